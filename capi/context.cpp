@@ -1,0 +1,25 @@
+#include "weft/context.h"
+
+#include "call.h"
+
+using namespace weft;
+using namespace weft::capi;
+
+namespace {
+
+void hand_out_context(const std::shared_ptr<Context>& made, weft_context* context) {
+  hand_out(made->communicator(), context, [&] { return made; });
+}
+
+}  // namespace
+
+int weft_context_create_serial(weft_context* context) {
+  if (context != nullptr) *context = nullptr;
+  return guarded([&] { hand_out_context(std::make_shared<Context>(), context); });
+}
+
+int weft_context_create_f(int fortran_communicator, weft_context* context) {
+  if (context != nullptr) *context = nullptr;
+  return guarded(
+      [&] { hand_out_context(std::make_shared<Context>(fortran_communicator), context); });
+}

@@ -1,0 +1,16 @@
+# What the library itself needs. The tests find their own packages.
+
+set(MPI_CXX_SKIP_MPICXX ON)
+find_package(MPI 3 REQUIRED COMPONENTS C)
+find_package(OpenMP REQUIRED COMPONENTS CXX)
+find_package(fmt 9 REQUIRED)
+find_package(hwy 1.0 REQUIRED)
+
+if(WEFT_WITH_HDF5)
+  set(HDF5_PREFER_PARALLEL ON)
+  find_package(HDF5 REQUIRED COMPONENTS C)
+  if(NOT HDF5_IS_PARALLEL)
+    message(FATAL_ERROR "The HDF5 in ${HDF5_INCLUDE_DIRS} is serial. "
+      "Point HDF5_ROOT at a parallel one, or set WEFT_WITH_HDF5=OFF.")
+  endif()
+endif()

@@ -1,0 +1,7 @@
+# The warnings that every target of this project is built with.
+
+set(weft_c_compilers "$<OR:$<COMPILE_LANG_AND_ID:C,GNU,Clang>,$<COMPILE_LANG_AND_ID:CXX,GNU,Clang>>")
+add_compile_options("$<${weft_c_compilers}:-Wall;-Wextra;-Wpedantic;-Wshadow>")
+if(WEFT_WARNINGS_AS_ERRORS)
+  add_compile_options(-Werror)
+endif()

@@ -1,0 +1,7 @@
+#include "base/version.h"
+
+namespace weft {
+
+Version version() noexcept { return {WEFT_VERSION_PARTS}; }
+
+}  // namespace weft

@@ -1,0 +1,11 @@
+#pragma once
+
+namespace weft {
+
+struct Version {
+  int major, minor, patch;
+};
+
+Version version() noexcept;
+
+}  // namespace weft

@@ -1,0 +1,35 @@
+#include "parallel/input.h"
+
+#include <cmath>
+
+namespace weft {
+namespace {
+
+[[noreturn]] void refuse(const Context& context, double value, std::string_view name,
+                         std::string_view item, std::size_t index) {
+  fail(Status::bad_argument, "{} of {} {} on rank {} is {}", name, item,
+       static_cast<std::int64_t>(index) + context.index_base(), context.communicator().rank(),
+       std::isnan(value) ? "NaN" : "infinite");
+}
+
+}  // namespace
+
+void require_finite(const Context& context, std::span<const double> values, std::string_view name,
+                    std::string_view item) {
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    if (!std::isfinite(values[i])) refuse(context, values[i], name, item, i);
+  }
+}
+
+void require_finite(const Context& context, InputVectors vectors, std::string_view prefix,
+                    std::string_view item) {
+  for (std::size_t i = 0; i < vectors.size(); ++i) {
+    const Vec3 vector = vectors[i];
+    if (is_finite(vector)) continue;
+    int axis = 0;
+    while (std::isfinite(vector[axis])) ++axis;
+    refuse(context, vector[axis], format("{}{}", prefix, "xyz"[axis]), item, i);
+  }
+}
+
+}  // namespace weft

@@ -1,0 +1,20 @@
+// Checks on the numbers that a rank hands in. Each throws on that rank alone, and names it.
+#pragma once
+
+#include <span>
+#include <string_view>
+
+#include "base/views.h"
+#include "parallel/context.h"
+
+namespace weft {
+
+/// Fails with, say, "mass of body 7 on rank 2 is NaN", for the name "mass" and the item "body".
+void require_finite(const Context& context, std::span<const double> values, std::string_view name,
+                    std::string_view item);
+
+/// Likewise for the components `prefix`x, `prefix`y and `prefix`z.
+void require_finite(const Context& context, InputVectors vectors, std::string_view prefix,
+                    std::string_view item);
+
+}  // namespace weft

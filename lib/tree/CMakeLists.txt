@@ -1,0 +1,5 @@
+target_sources(weft_core PRIVATE
+  point_set.cpp
+  settings.cpp
+  sum.cpp
+  tree.cpp)

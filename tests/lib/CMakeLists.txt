@@ -1,0 +1,18 @@
+# Tests of the core. The folders mirror lib/.
+
+# An archive, so that each test links only what it uses.
+add_library(weft_test_support STATIC harness.cpp)
+target_include_directories(weft_test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_link_libraries(weft_test_support PUBLIC weft_core GTest::gtest)
+
+# weft_add_lib_test(<target> SOURCES <file>... [RANKS <count>...])
+function(weft_add_lib_test target)
+  cmake_parse_arguments(PARSE_ARGV 1 test "" "" "SOURCES;RANKS")
+  add_executable(${target} ${test_SOURCES})
+  target_link_libraries(${target} PRIVATE weft_test_support)
+  # Full optimisation would only double the time that the tests take to compile.
+  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
+  weft_add_test(${target} RANKS ${test_RANKS})
+endfunction()
+
+add_subdirectory(base)

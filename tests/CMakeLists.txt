@@ -23,3 +23,4 @@ function(weft_add_test target)
 endfunction()
 
 add_subdirectory(lib)
+add_subdirectory(capi)

@@ -1,0 +1,137 @@
+#!/usr/bin/env python3
+"""Writes the raw Fortran interfaces, constants, handle types and export list from the C headers."""
+
+import argparse
+import sys
+import textwrap
+from collections.abc import Callable
+from pathlib import Path
+
+from c_api import Api, Function, HeaderError, Variable, read_api
+
+ROOT = Path(__file__).resolve().parent.parent
+NOTICE = "Written by fortran/generate.py from the C headers. Do not edit."
+NUMBERS = {"int": "integer(c_int)", "int64_t": "integer(c_int64_t)", "double": "real(c_double)"}
+
+
+def declaration(api: Api, parameter: Variable) -> str:
+    name, base = parameter.name, parameter.base
+    if base in api.handles or base == "weft_object":
+        passing = "intent(out)" if parameter.is_pointer else "value, intent(in)"
+        return f"type(c_ptr), {passing} :: {name}"
+    if base == "char" and parameter.is_pointer:
+        intent = "in" if parameter.is_const else "inout"
+        return f"character(kind=c_char), intent({intent}) :: {name}(*)"
+    if parameter.is_pointer:
+        # An address can be null or the start of a strided section, which an array cannot.
+        return f"type(c_ptr), value, intent(in) :: {name}"
+    if base in NUMBERS:
+        return f"{NUMBERS[base]}, value, intent(in) :: {name}"
+    raise HeaderError(f'the type "{base}" of "{name}" has no Fortran form in generate.py')
+
+
+def interface(api: Api, function: Function) -> list[str]:
+    name = f"c_{function.name}"
+    if function.result.is_pointer:
+        # It only looks up a string. Being pure lets it give the length of a Fortran result.
+        prefix, result = "pure ", "type(c_ptr)"
+    elif function.result.base == "int":
+        prefix, result = "", "integer(c_int)"
+    else:
+        raise HeaderError(f"{function.name} must return a status")
+    names = ", ".join(parameter.name for parameter in function.parameters)
+    opening = textwrap.wrap(f"{prefix}function {name}({names})", 90, subsequent_indent="  ")
+    return [
+        *(f"{line} &" for line in opening),
+        f'  bind(C, name="{function.name}")',
+        "  import",
+        "  implicit none",
+        *(f"  {declaration(api, parameter)}" for parameter in function.parameters),
+        f"  {result} :: {name}",
+        f"end function {name}",
+    ]
+
+
+def indented(lines: list[str]) -> list[str]:
+    return [f"  {line}" if line else "" for line in lines]
+
+
+def module(name: str, purpose: str, body: list[str]) -> list[str]:
+    return [f"! {purpose}", f"! {NOTICE}", f"module {name}", *indented(body), f"end module {name}"]
+
+
+def raw_interfaces(api: Api) -> list[str]:
+    interfaces = [line for function in api.functions for line in ["", *interface(api, function)]]
+    body = [
+        "use, intrinsic :: iso_c_binding, only: c_char, c_double, c_int, c_int64_t, c_ptr",
+        "implicit none",
+        "",
+        "interface",
+        *indented(interfaces[1:]),
+        "end interface",
+    ]
+    return module("weft_c_m", "The C functions as they are, each with the prefix c_.", body)
+
+
+def constants(api: Api) -> list[str]:
+    body = ["use, intrinsic :: iso_c_binding, only: c_int", "implicit none", "private", ""]
+    for name, value in api.constants.items():
+        body.append(f"integer(c_int), parameter, public :: {name} = {value}")
+    return module("weft_constants_m", "The constants of the C API.", body)
+
+
+def handles(api: Api) -> list[str]:
+    body = [
+        "use, intrinsic :: iso_c_binding, only: c_null_ptr, c_ptr",
+        "implicit none",
+        "private",
+        "",
+        "type, abstract, public :: weft_object",
+        "  type(c_ptr) :: handle = c_null_ptr",
+        "end type weft_object",
+    ]
+    for name in api.handles:
+        body += ["", f"type, extends(weft_object), public :: {name}", f"end type {name}"]
+    return module("weft_handles_m", "A type for each kind of handle. Each starts as null.", body)
+
+
+def export_list(api: Api) -> list[str]:
+    names = sorted(function.name for function in api.functions)
+    exported = [f"    {name};" for name in names]
+    return [f"/* {NOTICE} */", "{", "  global:", *exported, "  local:", "    *;", "};"]
+
+
+OUTPUTS: dict[str, Callable[[Api], list[str]]] = {
+    "capi/weft.map": export_list,
+    "fortran/generated/weft_c_m.f90": raw_interfaces,
+    "fortran/generated/weft_constants_m.f90": constants,
+    "fortran/generated/weft_handles_m.f90": handles,
+}
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--check", action="store_true", help="write nothing; fail if one is stale")
+    check = parser.parse_args().check
+    try:
+        api = read_api(ROOT / "capi/include/weft")
+        texts = {name: "\n".join(write(api)) + "\n" for name, write in OUTPUTS.items()}
+    except HeaderError as error:
+        print(error, file=sys.stderr)
+        return 1
+
+    status = 0
+    for name, text in texts.items():
+        path = ROOT / name
+        if path.exists() and path.read_text(encoding="utf-8") == text:
+            continue
+        if check:
+            print(f"{name} is stale; run fortran/generate.py", file=sys.stderr)
+            status = 1
+        else:
+            path.write_text(text, encoding="utf-8")
+    return status
+
+
+if __name__ == "__main__":
+    sys.exit(main())

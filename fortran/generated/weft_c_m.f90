@@ -1,0 +1,223 @@
+! The C functions as they are, each with the prefix c_.
+! Written by fortran/generate.py from the C headers. Do not edit.
+module weft_c_m
+  use, intrinsic :: iso_c_binding, only: c_char, c_double, c_int, c_int64_t, c_ptr
+  implicit none
+
+  interface
+    function c_weft_context_create_serial(context) &
+      bind(C, name="weft_context_create_serial")
+      import
+      implicit none
+      type(c_ptr), intent(out) :: context
+      integer(c_int) :: c_weft_context_create_serial
+    end function c_weft_context_create_serial
+
+    function c_weft_context_create_f(fortran_communicator, context) &
+      bind(C, name="weft_context_create_f")
+      import
+      implicit none
+      integer(c_int), value, intent(in) :: fortran_communicator
+      type(c_ptr), intent(out) :: context
+      integer(c_int) :: c_weft_context_create_f
+    end function c_weft_context_create_f
+
+    function c_weft_destroy(object) &
+      bind(C, name="weft_destroy")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: object
+      integer(c_int) :: c_weft_destroy
+    end function c_weft_destroy
+
+    function c_weft_set_int(object, key, value) &
+      bind(C, name="weft_set_int")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: object
+      character(kind=c_char), intent(in) :: key(*)
+      integer(c_int64_t), value, intent(in) :: value
+      integer(c_int) :: c_weft_set_int
+    end function c_weft_set_int
+
+    function c_weft_set_real(object, key, value) &
+      bind(C, name="weft_set_real")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: object
+      character(kind=c_char), intent(in) :: key(*)
+      real(c_double), value, intent(in) :: value
+      integer(c_int) :: c_weft_set_real
+    end function c_weft_set_real
+
+    function c_weft_set_string(object, key, value) &
+      bind(C, name="weft_set_string")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: object
+      character(kind=c_char), intent(in) :: key(*)
+      character(kind=c_char), intent(in) :: value(*)
+      integer(c_int) :: c_weft_set_string
+    end function c_weft_set_string
+
+    function c_weft_get_int(object, key, value) &
+      bind(C, name="weft_get_int")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: object
+      character(kind=c_char), intent(in) :: key(*)
+      type(c_ptr), value, intent(in) :: value
+      integer(c_int) :: c_weft_get_int
+    end function c_weft_get_int
+
+    function c_weft_get_real(object, key, value) &
+      bind(C, name="weft_get_real")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: object
+      character(kind=c_char), intent(in) :: key(*)
+      type(c_ptr), value, intent(in) :: value
+      integer(c_int) :: c_weft_get_real
+    end function c_weft_get_real
+
+    function c_weft_get_string(object, key, capacity, value) &
+      bind(C, name="weft_get_string")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: object
+      character(kind=c_char), intent(in) :: key(*)
+      integer(c_int64_t), value, intent(in) :: capacity
+      character(kind=c_char), intent(inout) :: value(*)
+      integer(c_int) :: c_weft_get_string
+    end function c_weft_get_string
+
+    function c_weft_measure(object, quantity, value) &
+      bind(C, name="weft_measure")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: object
+      character(kind=c_char), intent(in) :: quantity(*)
+      type(c_ptr), value, intent(in) :: value
+      integer(c_int) :: c_weft_measure
+    end function c_weft_measure
+
+    function c_weft_write(object, path) &
+      bind(C, name="weft_write")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: object
+      character(kind=c_char), intent(in) :: path(*)
+      integer(c_int) :: c_weft_write
+    end function c_weft_write
+
+    function c_weft_save(object, path) &
+      bind(C, name="weft_save")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: object
+      character(kind=c_char), intent(in) :: path(*)
+      integer(c_int) :: c_weft_save
+    end function c_weft_save
+
+    function c_weft_load(object, path) &
+      bind(C, name="weft_load")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: object
+      character(kind=c_char), intent(in) :: path(*)
+      integer(c_int) :: c_weft_load
+    end function c_weft_load
+
+    function c_weft_refuse(object, call, reason) &
+      bind(C, name="weft_refuse")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: object
+      character(kind=c_char), intent(in) :: call(*)
+      character(kind=c_char), intent(in) :: reason(*)
+      integer(c_int) :: c_weft_refuse
+    end function c_weft_refuse
+
+    pure function c_weft_error_message() &
+      bind(C, name="weft_error_message")
+      import
+      implicit none
+      type(c_ptr) :: c_weft_error_message
+    end function c_weft_error_message
+
+    function c_weft_version(major, minor, patch) &
+      bind(C, name="weft_version")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: major
+      type(c_ptr), value, intent(in) :: minor
+      type(c_ptr), value, intent(in) :: patch
+      integer(c_int) :: c_weft_version
+    end function c_weft_version
+
+    function c_weft_tree_create(context, tree) &
+      bind(C, name="weft_tree_create")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: context
+      type(c_ptr), intent(out) :: tree
+      integer(c_int) :: c_weft_tree_create
+    end function c_weft_tree_create
+
+    function c_weft_tree_set_points(tree, n, x, y, z, inc) &
+      bind(C, name="weft_tree_set_points")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: tree
+      integer(c_int64_t), value, intent(in) :: n
+      type(c_ptr), value, intent(in) :: x
+      type(c_ptr), value, intent(in) :: y
+      type(c_ptr), value, intent(in) :: z
+      integer(c_int64_t), value, intent(in) :: inc
+      integer(c_int) :: c_weft_tree_set_points
+    end function c_weft_tree_set_points
+
+    function c_weft_tree_set_targets(tree, n, x, y, z, inc) &
+      bind(C, name="weft_tree_set_targets")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: tree
+      integer(c_int64_t), value, intent(in) :: n
+      type(c_ptr), value, intent(in) :: x
+      type(c_ptr), value, intent(in) :: y
+      type(c_ptr), value, intent(in) :: z
+      integer(c_int64_t), value, intent(in) :: inc
+      integer(c_int) :: c_weft_tree_set_targets
+    end function c_weft_tree_set_targets
+
+    function c_weft_tree_laplace(tree, q, phi, gx, gy, gz, inc) &
+      bind(C, name="weft_tree_laplace")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: tree
+      type(c_ptr), value, intent(in) :: q
+      type(c_ptr), value, intent(in) :: phi
+      type(c_ptr), value, intent(in) :: gx
+      type(c_ptr), value, intent(in) :: gy
+      type(c_ptr), value, intent(in) :: gz
+      integer(c_int64_t), value, intent(in) :: inc
+      integer(c_int) :: c_weft_tree_laplace
+    end function c_weft_tree_laplace
+
+    function c_weft_tree_biot_savart(tree, wx, wy, wz, w_inc, ux, uy, uz, u_inc) &
+      bind(C, name="weft_tree_biot_savart")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: tree
+      type(c_ptr), value, intent(in) :: wx
+      type(c_ptr), value, intent(in) :: wy
+      type(c_ptr), value, intent(in) :: wz
+      integer(c_int64_t), value, intent(in) :: w_inc
+      type(c_ptr), value, intent(in) :: ux
+      type(c_ptr), value, intent(in) :: uy
+      type(c_ptr), value, intent(in) :: uz
+      integer(c_int64_t), value, intent(in) :: u_inc
+      integer(c_int) :: c_weft_tree_biot_savart
+    end function c_weft_tree_biot_savart
+  end interface
+end module weft_c_m

@@ -1,0 +1,17 @@
+! A type for each kind of handle. Each starts as null.
+! Written by fortran/generate.py from the C headers. Do not edit.
+module weft_handles_m
+  use, intrinsic :: iso_c_binding, only: c_null_ptr, c_ptr
+  implicit none
+  private
+
+  type, abstract, public :: weft_object
+    type(c_ptr) :: handle = c_null_ptr
+  end type weft_object
+
+  type, extends(weft_object), public :: weft_context
+  end type weft_context
+
+  type, extends(weft_object), public :: weft_tree
+  end type weft_tree
+end module weft_handles_m

@@ -1,0 +1,8 @@
+if(WEFT_WITH_HDF5)
+  target_sources(weft_core PRIVATE
+    hdf5_library.cpp
+    hdf5_reader.cpp)
+  target_link_libraries(weft_core PUBLIC HDF5::HDF5)
+else()
+  target_sources(weft_core PRIVATE hdf5_absent.cpp)
+endif()

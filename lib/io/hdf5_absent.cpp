@@ -3,6 +3,7 @@
 
 #include "base/error.h"
 #include "io/hdf5_reader.h"
+#include "io/hdf5_writer.h"
 
 namespace weft {
 namespace {
@@ -28,6 +29,11 @@ std::string Hdf5Reader::text_attribute(Name, Name) const { refuse(path_); }
 std::vector<std::int64_t> Hdf5Reader::shape(Name) const { refuse(path_); }
 void Hdf5Reader::read(Name, std::int64_t, std::span<double>) const { refuse(path_); }
 void Hdf5Reader::read(Name, std::int64_t, std::span<std::int64_t>) const { refuse(path_); }
+
+void write_hdf5(const Communicator&, Name path, std::span<const Array>,
+                std::span<const Hdf5Attribute>) {
+  refuse(path);
+}
 // NOLINTEND(readability-named-parameter)
 
 }  // namespace weft

@@ -1,0 +1,158 @@
+#include "io/hdf5_writer.h"
+
+#include <algorithm>
+#include <array>
+
+#include "io/hdf5_library.h"
+#include "io/new_file.h"
+
+namespace weft {
+namespace {
+
+/// More than HDF5 needs to describe one data set or attribute, with the groups above it.
+constexpr std::int64_t bytes_per_description = 2048;
+
+hid_t type_of(const Array& array) {
+  const std::array types{H5T_NATIVE_DOUBLE, H5T_NATIVE_INT64, H5T_NATIVE_UINT8};
+  return types[array.values.index()];
+}
+
+/// Makes all of a file but the rows of its arrays, on one rank.
+class Layout {
+ public:
+  /// HDF5 crashes at exit after a write has failed, so it only ever writes to reserved space.
+  Layout(NewFile& file, std::int64_t most_bytes) : file_(file), id_(create(most_bytes)) {
+    file_.reserve(most_bytes);  // Creating the file has emptied it.
+    check(H5Pset_create_intermediate_group(*links_, 1));
+  }
+
+  /// Returns the place in the file of the data set's first row.
+  std::int64_t add(const Array& array, std::int64_t rows) {
+    const std::array<hsize_t, 2> extents{static_cast<hsize_t>(rows), array.width};
+    const Hdf5Id space = own(H5Screate_simple(array.width == 1 ? 1 : 2, extents.data(), nullptr));
+    const Hdf5Id creation = own(H5Pcreate(H5P_DATASET_CREATE));
+    check(H5Pset_layout(*creation, H5D_CONTIGUOUS));
+    check(H5Pset_alloc_time(*creation, H5D_ALLOC_TIME_EARLY));
+    check(H5Pset_fill_time(*creation, H5D_FILL_TIME_NEVER));
+    const Hdf5Id data_set = own(H5Dcreate2(*id_, array.name.c_str(), type_of(array), *space,
+                                           *links_, *creation, H5P_DEFAULT));
+    return rows == 0 ? 0 : check(static_cast<std::int64_t>(H5Dget_offset(*data_set)));
+  }
+
+  void add(const Hdf5Attribute& attribute) {
+    const char* name = attribute.object.c_str();
+    hid_t owner = H5Oopen(*id_, name, H5P_DEFAULT);
+    if (owner < 0) owner = H5Gcreate2(*id_, name, *links_, H5P_DEFAULT, H5P_DEFAULT);
+    const Hdf5Id object = own(owner);
+    std::visit([&](const auto& value) { attach(object, attribute.name, value); }, attribute.value);
+  }
+
+  void finish() {
+    hsize_t bytes = 0;
+    check(H5Fflush(*id_, H5F_SCOPE_LOCAL));
+    check(H5Fget_filesize(*id_, &bytes));
+    check(H5Fclose(id_.release()));
+    file_.cut_to(static_cast<std::int64_t>(bytes));
+  }
+
+ private:
+  template <class Result>
+  Result check(Result result) const {
+    if (result < 0) file_.refuse(hdf5_cause());
+    return result;
+  }
+
+  Hdf5Id own(hid_t id) const { return Hdf5Id(check(id)); }
+
+  Hdf5Id create(std::int64_t most_bytes) const {
+    file_.reserve(most_bytes);
+    // The format of HDF5 1.8 is the oldest that has checksums on all its own structures.
+    const Hdf5Id access = hdf5_file_access();
+    check(H5Pset_libver_bounds(*access, H5F_LIBVER_V18, H5F_LIBVER_V18));
+    return own(H5Fcreate(file_.temporary_path().c_str(), H5F_ACC_TRUNC, H5P_DEFAULT, *access));
+  }
+
+  void attach(const Hdf5Id& object, const std::string& name, hid_t type, const Hdf5Id& space,
+              const void* data) const {
+    const Hdf5Id attribute =
+        own(H5Acreate2(*object, name.c_str(), type, *space, H5P_DEFAULT, H5P_DEFAULT));
+    check(H5Awrite(*attribute, type, data));
+  }
+
+  void attach(const Hdf5Id& object, const std::string& name, std::int64_t value) const {
+    attach(object, name, H5T_NATIVE_INT64, own(H5Screate(H5S_SCALAR)), &value);
+  }
+
+  void attach(const Hdf5Id& object, const std::string& name, double value) const {
+    attach(object, name, H5T_NATIVE_DOUBLE, own(H5Screate(H5S_SCALAR)), &value);
+  }
+
+  void attach(const Hdf5Id& object, const std::string& name, const std::string& text) const {
+    const Hdf5Id type = own(H5Tcopy(H5T_C_S1));
+    check(H5Tset_size(*type, std::max<std::size_t>(text.size(), 1)));
+    check(H5Tset_strpad(*type, H5T_STR_NULLPAD));
+    attach(object, name, *type, own(H5Screate(H5S_SCALAR)), text.c_str());
+  }
+
+  void attach(const Hdf5Id& object, const std::string& name,
+              const std::vector<std::int64_t>& values) const {
+    const hsize_t count = values.size();
+    attach(object, name, H5T_NATIVE_INT64, own(H5Screate_simple(1, &count, nullptr)),
+           values.data());
+  }
+
+  Hdf5Lock lock_;
+  NewFile& file_;
+  Hdf5Id id_;
+  Hdf5Id links_ = own(H5Pcreate(H5P_LINK_CREATE));
+};
+
+std::int64_t most_bytes_of(const Hdf5Attribute& attribute) {
+  const auto* text = std::get_if<std::string>(&attribute.value);
+  const auto* list = std::get_if<std::vector<std::int64_t>>(&attribute.value);
+  // The heap that holds an object's attributes grows by doubling.
+  return bytes_per_description + 2 * (text != nullptr ? std::ssize(*text) : 0) +
+         16 * (list != nullptr ? std::ssize(*list) : 0);
+}
+
+/// Returns the place of each array in the file.
+std::vector<std::int64_t> lay_out(NewFile& file, std::span<const Array> arrays,
+                                  std::span<const std::int64_t> rows,
+                                  std::span<const Hdf5Attribute> attributes) {
+  std::int64_t most_bytes = 4 * bytes_per_description;
+  for (std::size_t i = 0; i < arrays.size(); ++i) {
+    most_bytes += bytes_per_description + rows[i] * arrays[i].row_bytes();
+  }
+  for (const Hdf5Attribute& attribute : attributes) most_bytes += most_bytes_of(attribute);
+
+  Layout layout(file, most_bytes);
+  std::vector<std::int64_t> places(arrays.size());
+  for (std::size_t i = 0; i < arrays.size(); ++i) places[i] = layout.add(arrays[i], rows[i]);
+  for (const Hdf5Attribute& attribute : attributes) layout.add(attribute);
+  layout.finish();
+  return places;
+}
+
+}  // namespace
+
+void write_hdf5(const Communicator& communicator, const std::string& path,
+                std::span<const Array> arrays, std::span<const Hdf5Attribute> attributes) {
+  std::vector<std::int64_t> first_rows;
+  std::vector<std::int64_t> total_rows;
+  for (const Array& array : arrays) {
+    const std::vector<std::int64_t> starts = communicator.offsets(array.rows());
+    first_rows.push_back(starts[communicator.rank()]);
+    total_rows.push_back(starts.back());
+  }
+
+  NewFile file(communicator, path);
+  std::vector<std::int64_t> places(arrays.size());
+  if (communicator.rank() == 0) places = lay_out(file, arrays, total_rows, attributes);
+  communicator.broadcast(std::span(places));
+  for (std::size_t i = 0; i < arrays.size(); ++i) {
+    file.write(places[i] + first_rows[i] * arrays[i].row_bytes(), arrays[i].bytes());
+  }
+  file.commit();
+}
+
+}  // namespace weft

@@ -211,6 +211,12 @@ int Orb::part_of(const Vec3& point) const {
   return region.first;
 }
 
+std::vector<int> Orb::parts_of(InputVectors points) const {
+  std::vector<int> owners(points.size());
+  for (std::size_t i = 0; i < owners.size(); ++i) owners[i] = part_of(points[i]);
+  return owners;
+}
+
 std::vector<double> Orb::to_numbers() const {
   std::vector<double> numbers;
   for (const Cut& cut : cuts_) {

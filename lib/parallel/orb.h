@@ -33,6 +33,7 @@ class Orb {
 
   /// The part that holds any point under the present cuts.
   int part_of(const Vec3& point) const;
+  std::vector<int> parts_of(InputVectors points) const;
 
   /// The cuts as plain numbers for a checkpoint, and back.
   std::vector<double> to_numbers() const;

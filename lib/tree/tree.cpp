@@ -86,9 +86,9 @@ void Tree::keep(SumReport report) {
 }
 
 void Tree::publish_counts() {
-  keys().publish("points", points_.set->total());
+  keys().publish("points", points_.total());
   keys().publish("local_points", static_cast<std::int64_t>(local_points()));
-  keys().publish("targets", targets().set->total());
+  keys().publish("targets", targets().total());
   keys().publish("local_targets", static_cast<std::int64_t>(local_targets()));
 }
 

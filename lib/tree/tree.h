@@ -4,6 +4,7 @@
 #include <memory>
 #include <optional>
 #include <span>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -12,6 +13,8 @@
 #include "tree/sum.h"
 
 namespace weft {
+
+class Checkpoint;
 
 class Tree final : public Object {
  public:
@@ -32,6 +35,9 @@ class Tree final : public Object {
                OutputVectors gradients);
   void biot_savart(InputVectors strengths, OutputVectors velocities);
 
+  void save(const std::string& path) override;
+  void load(const std::string& path) override;
+
  private:
   /// Points, with what it takes to share out their successors: in a time loop, those are the same
   /// points a little later, so the old cuts and the old work still fit.
@@ -41,10 +47,12 @@ class Tree final : public Object {
     std::optional<PointSet> set{};
 
     std::size_t given() const { return set ? set->given() : 0; }
+    std::int64_t total() const { return set ? set->total() : 0; }
   };
 
   const Placement& targets() const { return targets_.set ? targets_ : points_; }
   Placement place(InputVectors points, const Placement& before);
+  Placement load_placement(const Checkpoint& checkpoint, const std::string& name);
   Sum next_sum();
   void keep(SumReport report);
   void publish_counts();

@@ -4,6 +4,7 @@ add_library(weft
   arguments.cpp
   call.cpp
   context.cpp
+  nbody.cpp
   object.cpp
   registry.cpp
   status.cpp

@@ -14,6 +14,7 @@
 #define WEFT_H
 
 #include "weft/context.h"
+#include "weft/nbody.h"
 #include "weft/object.h"
 #include "weft/status.h"
 #include "weft/tree.h"

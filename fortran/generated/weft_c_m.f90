@@ -22,6 +22,77 @@ module weft_c_m
       integer(c_int) :: c_weft_context_create_f
     end function c_weft_context_create_f
 
+    function c_weft_nbody_create(context, nbody) &
+      bind(C, name="weft_nbody_create")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: context
+      type(c_ptr), intent(out) :: nbody
+      integer(c_int) :: c_weft_nbody_create
+    end function c_weft_nbody_create
+
+    function c_weft_nbody_set(nbody, n, mass, x, y, z, vx, vy, vz, inc) &
+      bind(C, name="weft_nbody_set")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: nbody
+      integer(c_int64_t), value, intent(in) :: n
+      type(c_ptr), value, intent(in) :: mass
+      type(c_ptr), value, intent(in) :: x
+      type(c_ptr), value, intent(in) :: y
+      type(c_ptr), value, intent(in) :: z
+      type(c_ptr), value, intent(in) :: vx
+      type(c_ptr), value, intent(in) :: vy
+      type(c_ptr), value, intent(in) :: vz
+      integer(c_int64_t), value, intent(in) :: inc
+      integer(c_int) :: c_weft_nbody_set
+    end function c_weft_nbody_set
+
+    function c_weft_nbody_read(nbody, path) &
+      bind(C, name="weft_nbody_read")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: nbody
+      character(kind=c_char), intent(in) :: path(*)
+      integer(c_int) :: c_weft_nbody_read
+    end function c_weft_nbody_read
+
+    function c_weft_nbody_step(nbody, dt) &
+      bind(C, name="weft_nbody_step")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: nbody
+      real(c_double), value, intent(in) :: dt
+      integer(c_int) :: c_weft_nbody_step
+    end function c_weft_nbody_step
+
+    function c_weft_nbody_get(nbody, capacity, x, y, z, vx, vy, vz, inc) &
+      bind(C, name="weft_nbody_get")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: nbody
+      integer(c_int64_t), value, intent(in) :: capacity
+      type(c_ptr), value, intent(in) :: x
+      type(c_ptr), value, intent(in) :: y
+      type(c_ptr), value, intent(in) :: z
+      type(c_ptr), value, intent(in) :: vx
+      type(c_ptr), value, intent(in) :: vy
+      type(c_ptr), value, intent(in) :: vz
+      integer(c_int64_t), value, intent(in) :: inc
+      integer(c_int) :: c_weft_nbody_get
+    end function c_weft_nbody_get
+
+    function c_weft_nbody_get_masses(nbody, capacity, ids, mass) &
+      bind(C, name="weft_nbody_get_masses")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: nbody
+      integer(c_int64_t), value, intent(in) :: capacity
+      type(c_ptr), value, intent(in) :: ids
+      type(c_ptr), value, intent(in) :: mass
+      integer(c_int) :: c_weft_nbody_get_masses
+    end function c_weft_nbody_get_masses
+
     function c_weft_destroy(object) &
       bind(C, name="weft_destroy")
       import

@@ -12,6 +12,9 @@ module weft_handles_m
   type, extends(weft_object), public :: weft_context
   end type weft_context
 
+  type, extends(weft_object), public :: weft_nbody
+  end type weft_nbody
+
   type, extends(weft_object), public :: weft_tree
   end type weft_tree
 end module weft_handles_m

@@ -1,0 +1,4 @@
+target_sources(weft_core PRIVATE
+  bodies.cpp
+  nbody.cpp
+  nbody_files.cpp)

@@ -15,7 +15,7 @@ namespace weft::capi {
 /// The name of the exported function that is running, found by default from the caller.
 class CallName {
  public:
-  CallName(std::source_location caller) noexcept;  // NOLINT(google-explicit-constructor)
+  CallName(std::source_location caller) noexcept;
   explicit CallName(std::string_view name) noexcept : name_(name) {}
 
   std::string_view text() const { return name_; }
@@ -90,7 +90,10 @@ int create(const void* context_handle, Handle* handle,
   if (handle != nullptr) *handle = nullptr;
   const auto on_all_ranks = [&] {
     const auto context = find<Context>(context_handle);
-    hand_out(context->communicator(), handle, [&] { return std::make_shared<Kind>(context); });
+    hand_out(context->communicator(), handle, [&] {
+      context->agree_on_keys();
+      return std::make_shared<Kind>(context);
+    });
   };
   return guarded(on_all_ranks, call);
 }

@@ -22,7 +22,6 @@ void start_ranks(void) {
 }
 
 static int remove_entry(const char* path, const struct stat* status, int kind, struct FTW* walk) {
-  (void)status, (void)kind, (void)walk;
   return remove(path);
 }
 

@@ -16,3 +16,4 @@ function(weft_add_lib_test target)
 endfunction()
 
 add_subdirectory(base)
+add_subdirectory(parallel)

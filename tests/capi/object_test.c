@@ -224,20 +224,20 @@ static void a_binding_can_refuse_any_collective_call_on_one_rank(void** state) {
   weft_tree tree = NULL;
   Cloud cloud = new_cloud(3, 50, my_share(50));
   char text[64];
-  snprintf(text, sizeof text, "the_call: on rank %d, the reason", world_size() - 1);
+  snprintf(text, sizeof text, ": on rank %d, the reason", world_size() - 1);
 
-  assert_fails(
-      refuses ? weft_refuse(context, "the_call", "the reason") : weft_tree_create(context, &tree),
-      bad, text);
+  assert_fails(refuses ? weft_refuse(context, "weft_tree_create", "the reason")
+                       : weft_tree_create(context, &tree),
+               bad, text);
   assert_null(tree);
   assert_ok(weft_tree_create(context, &tree));
   assert_ok(set_points(tree, &cloud));
-  assert_fails(refuses ? weft_refuse(tree, "the_call", "the reason")
+  assert_fails(refuses ? weft_refuse(tree, "weft_tree_set_points", "the reason")
                        : weft_tree_set_points(tree, 0, NULL, NULL, NULL, 1),
                bad, text);
-  assert_fails(
-      refuses ? weft_refuse(tree, "the_call", "the reason") : sum_laplace(tree, &cloud, &cloud),
-      bad, text);
+  assert_fails(refuses ? weft_refuse(tree, "weft_tree_laplace", "the reason")
+                       : sum_laplace(tree, &cloud, &cloud),
+               bad, text);
   assert_fails(weft_refuse(tree, NULL, NULL), bad, "weft_refuse: the reason is NULL");
 
   assert_ok(sum_laplace(tree, &cloud, &cloud));
@@ -281,19 +281,19 @@ static void a_bad_measure_on_one_rank_fails_on_all(void** state) {
 }
 
 static void an_object_without_files_says_so(void** state) {
-  weft_tree tree = new_world_tree();
-  const Path path = scratch_file("tree.h5");
-  assert_fails(weft_write(tree, path.text), WEFT_UNSUPPORTED, path.text);
-  assert_fails(weft_save(tree, path.text), WEFT_UNSUPPORTED, "a tree has nothing to save");
-  assert_fails(weft_load(tree, path.text), WEFT_UNSUPPORTED, "a tree has nothing to load");
-  assert_fails(weft_save(tree, is_last_rank() ? NULL : path.text), WEFT_BAD_ARGUMENT, "NULL");
-  assert_fails(weft_save(tree, is_last_rank() ? "  " : path.text), WEFT_BAD_ARGUMENT, "empty");
+  weft_context context = new_world_context();
+  const Path path = scratch_file("context.h5");
+  assert_fails(weft_write(context, path.text), WEFT_UNSUPPORTED, path.text);
+  assert_fails(weft_save(context, path.text), WEFT_UNSUPPORTED, "a context has nothing to save");
+  assert_fails(weft_load(context, path.text), WEFT_UNSUPPORTED, "a context has nothing to load");
+  assert_fails(weft_save(context, is_last_rank() ? NULL : path.text), WEFT_BAD_ARGUMENT, "NULL");
+  assert_fails(weft_save(context, is_last_rank() ? "  " : path.text), WEFT_BAD_ARGUMENT, "empty");
   if (world_size() > 1) {
-    assert_fails(weft_save(tree, is_last_rank() ? "other.h5" : path.text), WEFT_BAD_ARGUMENT,
+    assert_fails(weft_save(context, is_last_rank() ? "other.h5" : path.text), WEFT_BAD_ARGUMENT,
                  "other ranks differ");
   }
   assert_int_equal(access(path.text, F_OK), -1);
-  assert_ok(weft_destroy(tree));
+  assert_ok(weft_destroy(context));
 }
 
 typedef struct {

@@ -4,6 +4,7 @@ project(weft VERSION 0.1.0 LANGUAGES C CXX
 
 option(BUILD_SHARED_LIBS "Build shared libraries" ON)
 option(BUILD_TESTING "Build the tests and benchmarks" ${PROJECT_IS_TOP_LEVEL})
+option(WEFT_WITH_FORTRAN "The Fortran module and its examples" ON)
 option(WEFT_WITH_HDF5 "Checkpoints, VTKHDF and HDF5 snapshots" ON)
 option(WEFT_WARNINGS_AS_ERRORS "Fail on compiler warnings" OFF)
 
@@ -17,12 +18,19 @@ set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_C_STANDARD 99)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 
+if(WEFT_WITH_FORTRAN)
+  enable_language(Fortran)
+endif()
+
 include(GNUInstallDirs)
 include(cmake/dependencies.cmake)
 include(cmake/warnings.cmake)
 
 add_subdirectory(lib)
 add_subdirectory(capi)
+if(WEFT_WITH_FORTRAN)
+  add_subdirectory(fortran)
+endif()
 
 if(BUILD_TESTING)
   enable_testing()

@@ -79,9 +79,13 @@ int weft_load(weft_object object, const char* path) {
 }
 
 int weft_refuse(weft_object object, const char* call, const char* reason) {
+  const CallName name(call != nullptr ? call : "weft_refuse");
+  if (object == nullptr && reason != nullptr) {
+    return guarded([&] { fail(Status::bad_argument, "{}", reason); }, name);
+  }
   const auto refuse = [&](Object& self) {
     fail(Status::bad_argument, "on rank {}, {}", self.context().communicator().rank(),
          Arguments(self).text("the reason", reason));
   };
-  return collective<Object>(object, refuse, CallName(call != nullptr ? call : "weft_refuse"));
+  return collective<Object>(object, refuse, name);
 }

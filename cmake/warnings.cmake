@@ -2,6 +2,8 @@
 
 set(weft_c_compilers "$<OR:$<COMPILE_LANG_AND_ID:C,GNU,Clang>,$<COMPILE_LANG_AND_ID:CXX,GNU,Clang>>")
 add_compile_options("$<${weft_c_compilers}:-Wall;-Wextra;-Wpedantic;-Wshadow>")
+add_compile_options(
+  "$<$<COMPILE_LANG_AND_ID:Fortran,GNU>:-std=f2018;-Wall;-Wextra;-Wimplicit-interface>")
 if(WEFT_WARNINGS_AS_ERRORS)
   add_compile_options(-Werror)
 endif()

@@ -23,4 +23,7 @@ function(weft_add_test target)
 endfunction()
 
 add_subdirectory(lib)
+if(WEFT_WITH_FORTRAN)
+  add_subdirectory(fortran)
+endif()
 add_subdirectory(capi)

@@ -46,8 +46,9 @@ int weft_load(weft_object object, const char* path);
 
 /** For language bindings: takes the place of a collective call whose arguments this rank cannot
  *  pass on. That call then fails on all ranks with WEFT_BAD_ARGUMENT, as this one does.
+ *  @param[in] object  NULL to refuse a local call, which only keeps the message.
  *  @param[in] call    The name of the call that is refused, which starts the message.
- *  @param[in] reason  The rest of the message. The rank is added to it. */
+ *  @param[in] reason  The rest of the message. For an object, the rank is added to it. */
 int weft_refuse(weft_object object, const char* call, const char* reason);
 
 #ifdef __cplusplus

@@ -17,3 +17,5 @@ endfunction()
 
 add_subdirectory(base)
 add_subdirectory(parallel)
+add_subdirectory(io)
+add_subdirectory(solvers)

@@ -27,6 +27,7 @@ std::vector<double> Hdf5Reader::real_attribute(Name, Name) const { refuse(path_)
 std::vector<std::int64_t> Hdf5Reader::integer_attribute(Name, Name) const { refuse(path_); }
 std::string Hdf5Reader::text_attribute(Name, Name) const { refuse(path_); }
 std::vector<std::int64_t> Hdf5Reader::shape(Name) const { refuse(path_); }
+bool Hdf5Reader::is_written(Name) const { refuse(path_); }
 void Hdf5Reader::read(Name, std::int64_t, std::span<double>) const { refuse(path_); }
 void Hdf5Reader::read(Name, std::int64_t, std::span<std::int64_t>) const { refuse(path_); }
 

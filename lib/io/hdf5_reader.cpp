@@ -211,6 +211,24 @@ std::vector<std::int64_t> Hdf5Reader::shape(const std::string& data_set) const {
   return {extents.begin(), extents.end()};
 }
 
+bool Hdf5Reader::is_written(const std::string& data_set) const {
+  const Reading check(path_, data_set);
+  const Hdf5Id opened = check.own(H5Dopen2(file_, data_set.c_str(), H5P_DEFAULT));
+  const Hdf5Id creation = check.own(H5Dget_create_plist(*opened));
+  const H5D_layout_t layout = check(H5Pget_layout(*creation));
+  if (layout != H5D_CHUNKED) return layout == H5D_VIRTUAL || H5Dget_storage_size(*opened) > 0;
+  // Chunks may be compressed, so their number tells more than their size.
+  const Hdf5Id space = check.own(H5Dget_space(*opened));
+  const std::vector<hsize_t> extents = extents_of(check, space);
+  std::vector<hsize_t> chunk(extents.size());
+  check(H5Pget_chunk(*creation, static_cast<int>(chunk.size()), chunk.data()));
+  hsize_t needed = 1;
+  for (std::size_t i = 0; i < chunk.size(); ++i) needed *= (extents[i] + chunk[i] - 1) / chunk[i];
+  hsize_t stored = 0;
+  check(H5Dget_num_chunks(*opened, *space, &stored));
+  return stored >= needed;
+}
+
 void Hdf5Reader::read(const std::string& data_set, std::int64_t first_row,
                       std::span<double> values) const {
   read_rows(path_, file_, data_set, first_row, values);

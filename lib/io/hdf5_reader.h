@@ -36,6 +36,9 @@ class Hdf5Reader {
   /// The extents of a data set, rows first.
   std::vector<std::int64_t> shape(const std::string& data_set) const;
 
+  /// Whether the file has storage for all of a data set, whose shape may otherwise claim anything.
+  bool is_written(const std::string& data_set) const;
+
   /// Fills `values` with whole rows, from `first_row` on. A value that does not fit is refused.
   void read(const std::string& data_set, std::int64_t first_row, std::span<double> values) const;
   void read(const std::string& data_set, std::int64_t first_row,

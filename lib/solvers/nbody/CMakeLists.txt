@@ -1,4 +1,5 @@
 target_sources(weft_core PRIVATE
   bodies.cpp
   nbody.cpp
-  nbody_files.cpp)
+  nbody_files.cpp
+  read_bodies.cpp)

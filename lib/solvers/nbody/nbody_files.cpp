@@ -29,7 +29,15 @@ struct Columns {
 }  // namespace
 
 void NBody::read(const std::string& path) {
-  fail(Status::unsupported, "cannot read {}: there is no reader of bodies yet", path);
+  BodyFile file = [&] {
+    const auto timer = timers().time("read");
+    return read_bodies(*context_, path);
+  }();
+  System next = make_system(file.masses, as_input(file.positions), as_input(file.velocities));
+  if (file.has_ids) next.home.ids = std::move(file.ids);
+  next.home.types.assign(file.types.begin(), file.types.end());
+  adopt(std::move(next));
+  if (file.time) keys().publish("time", *file.time);
 }
 
 void NBody::write(const std::string& path) {

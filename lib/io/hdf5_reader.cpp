@@ -1,16 +1,12 @@
 #include "io/hdf5_reader.h"
 
-#include <unistd.h>
-
 #include <algorithm>
-#include <cerrno>
-#include <filesystem>
 #include <functional>
 #include <numeric>
-#include <system_error>
 
 #include "base/error.h"
 #include "io/hdf5_library.h"
+#include "io/input_file.h"
 
 namespace weft {
 namespace {
@@ -113,30 +109,14 @@ void read_rows(const std::string& path, hid_t file, const std::string& name, hsi
   check(status);
 }
 
-void require_readable_file(const std::string& path) {
-  if (access(path.c_str(), R_OK) != 0) {
-    fail(Status::bad_file, "cannot open {}: {}", path, std::generic_category().message(errno));
-  }
-  std::error_code ignored;
-  if (std::filesystem::is_directory(path, ignored)) {
-    fail(Status::bad_file, "{} is a folder, not a file", path);
-  }
-  if (!std::filesystem::is_regular_file(path, ignored)) {
-    fail(Status::bad_file, "{} is not a regular file", path);
-  }
-}
-
 }  // namespace
 
 Hdf5Reader::Hdf5Reader(std::string path) : path_(std::move(path)) {
-  require_readable_file(path_);
+  if (!InputFile(path_).is_hdf5()) fail(Status::bad_file, "{} is not an HDF5 file", path_);
   const Hdf5Lock lock;
   const Hdf5Id access = hdf5_file_access();
   file_ = H5Fopen(path_.c_str(), H5F_ACC_RDONLY, *access);
-  if (file_ >= 0) return;
-  const std::string cause = hdf5_cause();
-  if (H5Fis_hdf5(path_.c_str()) == 0) fail(Status::bad_file, "{} is not an HDF5 file", path_);
-  fail(Status::bad_file, "{} is cut short or damaged ({})", path_, cause);
+  if (file_ < 0) fail(Status::bad_file, "{} is cut short or damaged ({})", path_, hdf5_cause());
 }
 
 Hdf5Reader::~Hdf5Reader() {

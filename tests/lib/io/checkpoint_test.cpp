@@ -104,7 +104,7 @@ TEST_F(Checkpoints, GiveALaterKeyItsDefaultAndRefuseAnUnknownOne) {
 }
 
 TEST_F(Checkpoints, NameWhatAForeignFileIs) {
-  EXPECT_TRUE(refused("cannot open " + path + ": No such file", [&] { load(); }));
+  EXPECT_TRUE(refused("No such file", [&] { load(); }));
   EXPECT_TRUE(refused("is a folder", [&] { Checkpoint(sample, folder.path()); }));
   for (const char* text : {"", "mass,x,y,z\n1,0,0,0\n"}) {
     put(path, text);
@@ -172,9 +172,9 @@ TEST_F(Checkpoints, LeaveTheHostsErrorHandlerUncalledAndInPlace) {
     return ++*static_cast<int*>(counter);
   };
   H5Eset_auto2(H5E_DEFAULT, count, &calls);
-  put(path, "no HDF5");
-  EXPECT_TRUE(refused("not an HDF5 file", [&] { load(); }));
   save();
+  put(path, contents(path).substr(0, 100));
+  EXPECT_TRUE(refused("cut short", [&] { load(); }));
   EXPECT_EQ(calls, 0);
   H5Fclose(H5I_INVALID_HID);
   EXPECT_EQ(calls, 1);

@@ -39,6 +39,7 @@ contains
     call a_wrong_argument_on_one_rank_fails_on_all()
     call a_step_is_a_leapfrog_step()
     call files_take_padded_paths(stem)
+    call ids_beyond_32_bits_need_wide_integers(stem//" ids.csv")
     call weft_destroy(nbody)
   end subroutine test_nbody
 
@@ -154,7 +155,7 @@ contains
   subroutine files_take_padded_paths(stem)
     character(*), intent(in) :: stem
     character(200) :: path
-    real(dp) :: x(3, n), v(3, n)
+    real(dp) :: x(3, n), v(3, n), energy, energy_read
     integer :: stat
 
     path = stem//" checkpoint.h5"
@@ -167,6 +168,36 @@ contains
       call weft_nbody_get(nbody, x, v)
       call check_bodies(x, v, "from a checkpoint")
     end if
+
+    path = stem//" bodies.csv"
+    call weft_measure(nbody, "energy", energy)
+    call weft_write(nbody, path)
+    call weft_nbody_step(nbody, 1)
+    call weft_nbody_read(nbody, path)
+    call weft_measure(nbody, "energy", energy_read)
+    call check_close([energy_read], [energy], "the energy of a table that was written")
   end subroutine files_take_padded_paths
+
+  subroutine ids_beyond_32_bits_need_wide_integers(path)
+    character(*), intent(in) :: path
+    integer(int64) :: wide(2)
+    integer :: narrow(2), unit, held, stat
+    real(dp) :: m(2)
+
+    if (rank == 0) then
+      open (newunit=unit, file=path, action="write", status="replace")
+      write (unit, "(a)") "id,mass,x,y,z,vx,vy,vz", "1,1,0,0,0,0,0,0", "5000000000,1,1,0,0,0,0,0"
+      close (unit)
+    end if
+    call weft_nbody_read(nbody, path)
+    call weft_get(nbody, "local_bodies", held)
+    m = untouched
+    narrow = -1
+    call weft_nbody_get_masses(nbody, narrow, m, stat)
+    call check_failure(stat, WEFT_BAD_ARGUMENT, "ids cannot hold 5000000000")
+    call check(all(same(m, untouched)) .and. all(narrow == -1), "the failure writes nothing")
+    call weft_nbody_get_masses(nbody, wide)
+    if (is_last) call check(wide(held) == 5000000000_int64, "a wide id is whole")
+  end subroutine ids_beyond_32_bits_need_wide_integers
 
 end module nbody_suite

@@ -1,7 +1,10 @@
 ! The tree's sums, with every form of array, against plain loops.
 module tree_suite
+  use, intrinsic :: iso_c_binding, only: c_associated, c_loc
   use checks
   use weft
+  use weft_arguments_m, only: argument_list, c_vectors
+  use weft_columns_m, only: vectors
   implicit none
   private
   public :: test_tree
@@ -43,6 +46,7 @@ contains
     call any_section_works(first=[1, 2, 3], step=[-3, 1, 2])
     call rows_may_be_padded_or_reversed()
     call components_work()
+    call vectors_with_one_stride_are_not_copied()
     call a_wrong_shape_on_one_rank_fails_on_all()
     call targets_size_the_results()
     call weft_destroy(tree)
@@ -187,6 +191,18 @@ contains
     call check_close(p%phi, exact_phi, "a pointer to a component")
     call check(all(p%tag == 7), "other components are untouched")
   end subroutine components_work
+
+  subroutine vectors_with_one_stride_are_not_copied()
+    real(dp), target :: state(7, 10)
+    type(argument_list) :: arguments
+    type(c_vectors) :: passed
+
+    call arguments%begin(tree, "a test")
+    passed = arguments%output(vectors("pos", state(2:6:2, ::2)))
+    call check(c_associated(passed%at(3), c_loc(state(6, 1))), "rows are passed in place")
+    call check(passed%inc == 14, "the increment skips a column")
+    call arguments%finish()
+  end subroutine vectors_with_one_stride_are_not_copied
 
   subroutine a_wrong_shape_on_one_rank_fails_on_all()
     real(dp) :: phi(n + 1), g(3, n)

@@ -1,0 +1,137 @@
+! What every example does alike. Each is run as `example_<name> FOLDER [INPUT]`, where FOLDER holds
+! its namelists, and writes into the working directory.
+module driver
+  use, intrinsic :: iso_fortran_env, only: dp => real64, error_unit, output_unit
+  use mpi_f08
+  use weft
+  implicit none
+  private
+  public :: dp, rank, ranks, example_folder, input
+  public :: start, finish, say, give_up, check, compare, sum_over_ranks
+  public :: open_namelist, is_namelist, beside
+
+  integer, protected :: rank, ranks
+  character(:), allocatable, protected :: example_folder, input
+
+contains
+
+  subroutine start(context)
+    type(weft_context), intent(out) :: context
+    integer :: threading
+
+    call MPI_Init_thread(MPI_THREAD_FUNNELED, threading)
+    call weft_context_create(MPI_COMM_WORLD%MPI_VAL, context)
+    call weft_set(context, "verbosity", 1)
+    call weft_get(context, "rank", rank)
+    call weft_get(context, "ranks", ranks)
+    example_folder = argument(1)
+    input = argument(2)
+    if (example_folder == "") call give_up("Usage: "//argument(0)//" FOLDER [INPUT]")
+  end subroutine start
+
+  subroutine finish(context)
+    type(weft_context), intent(inout) :: context
+    call weft_destroy(context)
+    call MPI_Finalize()
+  end subroutine finish
+
+  function argument(position) result(text)
+    integer, intent(in) :: position
+    character(:), allocatable :: text
+    integer :: length
+
+    call get_command_argument(position, length=length)
+    allocate (character(length) :: text)
+    if (length > 0) call get_command_argument(position, text)
+  end function argument
+
+  subroutine say(line)
+    character(*), intent(in) :: line
+    if (rank == 0) print "(a)", trim(line)
+    flush (output_unit)
+  end subroutine say
+
+  ! Ends the program with one copy of the message. All ranks must call it.
+  subroutine give_up(message)
+    character(*), intent(in) :: message
+    if (rank == 0) write (error_unit, "(a)") message
+    call MPI_Finalize()
+    stop 1
+  end subroutine give_up
+
+  subroutine check(stat)
+    integer, intent(in) :: stat
+    if (stat /= WEFT_OK) call give_up(weft_error_message())
+  end subroutine check
+
+  ! Prints a result, beside the known value and where that comes from, if there is one.
+  subroutine compare(what, found, known, source)
+    character(*), intent(in) :: what
+    real(dp), intent(in) :: found
+    real(dp), intent(in), optional :: known
+    character(*), intent(in), optional :: source
+    character(200) :: line
+
+    write (line, "(2x, a, t34, es14.6)") what, found
+    if (present(known)) write (line(50:), "(a, ':', t10, es14.6)") source, known
+    call say(line)
+  end subroutine compare
+
+  real(dp) function sum_over_ranks(value)
+    real(dp), intent(in) :: value
+    call MPI_Allreduce(value, sum_over_ranks, 1, MPI_DOUBLE_PRECISION, MPI_SUM, MPI_COMM_WORLD)
+  end function sum_over_ranks
+
+  ! Opens a copy that ends in a new line, since gfortran cannot read a namelist that does not.
+  integer function open_namelist(path) result(unit)
+    character(*), intent(in) :: path
+    character(5000) :: line
+    integer :: original, failure
+
+    open (newunit=original, file=path, action="read", status="old", iostat=failure, iomsg=line)
+    if (failure /= 0) call give_up(trim(line))
+    open (newunit=unit, status="scratch")
+    do
+      read (original, "(a)", iostat=failure) line
+      if (failure /= 0) exit
+      write (unit, "(a)") trim(line)
+    end do
+    close (original)
+    rewind (unit)
+  end function open_namelist
+
+  ! Whether the file is named *.nml, or the first thing in it, after comments, starts a namelist.
+  logical function is_namelist(path)
+    character(*), intent(in) :: path
+    character(*), parameter :: spaces = " "//achar(9)//achar(13)
+    character(*), parameter :: byte_order_mark = char(239)//char(187)//char(191)
+    character(100) :: line
+    integer :: unit, failure, first
+
+    is_namelist = path(max(len(path) - 3, 1):) == ".nml"
+    if (is_namelist) return
+    open (newunit=unit, file=path, action="read", status="old", iostat=failure)
+    if (failure /= 0) return
+    do
+      read (unit, "(a)", iostat=failure) line
+      if (failure /= 0) exit
+      first = verify(line, spaces//byte_order_mark)
+      if (first == 0) cycle
+      is_namelist = line(first:first) == "&"
+      if (line(first:first) /= "!") exit
+    end do
+    close (unit)
+  end function is_namelist
+
+  ! A path that a namelist gives, which counts from the namelist's own folder unless it is absolute.
+  function beside(namelist_path, path)
+    character(*), intent(in) :: namelist_path, path
+    character(:), allocatable :: beside
+
+    beside = trim(path)
+    if (index(path, "/") /= 1) then
+      beside = namelist_path(:index(namelist_path, "/", back=.true.))//beside
+    end if
+  end function beside
+
+end module driver

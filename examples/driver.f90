@@ -56,7 +56,8 @@ contains
     character(*), intent(in) :: message
     if (rank == 0) write (error_unit, "(a)") message
     call MPI_Finalize()
-    stop 1
+    if (rank == 0) stop 1
+    stop
   end subroutine give_up
 
   subroutine check(stat)

@@ -35,16 +35,19 @@ refuse() {
 }
 
 run_fortran() {
-  local command=("$build/examples/example_$name" "$examples/$name" ${input:+"$input"}) mpiexec
+  local command=("$build/examples/example_$name" "$examples/$name" ${input:+"$input"}) mpiexec file
   build_project release "example_$name"
   if ((ranks > 1)); then
     mpiexec=$(sed -n 's/^MPIEXEC_EXECUTABLE:[A-Z]*=//p' "$build/CMakeCache.txt")
     command=("${mpiexec:-mpiexec}" -n "$ranks" "${command[@]}")
   fi
   load_mpi_settings
-  # What an earlier run left would pass for part of this one.
-  rm -f "$output"/snapshot_*.vtkhdf "$output/$name.png"
+  touch "$output/.started"
   (cd "$output" && OMPI_MCA_orte_execute_quiet=1 "${command[@]}")
+  # What a longer run left behind would pass for part of this one.
+  for file in "$output"/snapshot_*.vtkhdf; do
+    [[ ! -f $file || ! $file -ot $output/.started ]] || rm "$file"
+  done
 }
 
 # Does as a user would: installs weft, and builds a copy of the folder against that.

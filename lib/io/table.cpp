@@ -20,7 +20,7 @@ struct Evidence {
   /// The first line with each `DecimalMark`.
   std::array<std::int64_t, 5> marks{never, never, never, never, never};
   /// How many characters follow the decimal mark in the last fields of lines with an end.
-  std::int64_t shortest_tail = never, longest_tail = 0;
+  std::int64_t shortest_tail = never, longest_tail = 0, tails = 0;
   /// The same for a last line without one.
   std::int64_t open_line = never, open_tail = never;
 
@@ -36,6 +36,7 @@ struct Evidence {
     if (line.ended) {
       shortest_tail = std::min(shortest_tail, tail);
       longest_tail = std::max(longest_tail, tail);
+      ++tails;
     } else {
       open_line = line.number;
       open_tail = tail;
@@ -46,6 +47,7 @@ struct Evidence {
     for (std::size_t i = 0; i < marks.size(); ++i) marks[i] = std::min(marks[i], other.marks[i]);
     shortest_tail = std::min(shortest_tail, other.shortest_tail);
     longest_tail = std::max(longest_tail, other.longest_tail);
+    tails += other.tails;
     open_line = std::min(open_line, other.open_line);
     open_tail = std::min(open_tail, other.open_tail);
   }
@@ -75,7 +77,9 @@ void check_decimal_marks(const std::string& path, const Evidence& evidence, char
 
 /// A file that is cut inside its last number still reads, but a fixed format gives it away.
 void check_last_line(const std::string& path, const Evidence& evidence) {
-  const bool fixed = evidence.shortest_tail == evidence.longest_tail && evidence.longest_tail > 3;
+  // A few short numbers that were typed by hand may be equally long by chance.
+  const bool fixed = evidence.shortest_tail == evidence.longest_tail && evidence.longest_tail > 3 &&
+                     evidence.tails > 3;
   if (fixed && evidence.open_tail < evidence.shortest_tail) {
     refuse_line(path, evidence.open_line,
                 "the file seems cut short, as its last number has fewer digits than those above "

@@ -89,7 +89,11 @@ std::optional<std::size_t> column_named(const TableSchema& schema, std::string_v
 
 std::vector<std::string> header_fields(std::string_view line, char separator) {
   std::vector<std::string_view> fields;
-  split_fields(without_comment(without_prefix(line)), separator, fields);
+  line = without_prefix(line);
+  const std::string_view bare = without_comment(line);
+  // In "body #,mass" the mark ends a name.
+  const bool in_name = separator != blanks && line.find(separator, bare.size()) == bare.size() + 2;
+  split_fields(in_name ? line : bare, separator, fields);
   std::vector<std::string> names;
   int depth = 0;
   for (const std::string_view field : fields) {

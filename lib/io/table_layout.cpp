@@ -12,6 +12,7 @@ namespace {
 
 constexpr std::size_t most_head_lines = 10000;
 constexpr std::size_t most_head_bytes = std::size_t{1} << 20;
+constexpr int most_readings = 256;  // Each splits the row anew, which may be long.
 
 struct HeadLine {
   std::int64_t number;
@@ -188,9 +189,12 @@ class LayoutFinder {
   std::optional<Reading> find_header(const HeadLine& row) const {
     std::optional<Reading> best;
     std::tuple<bool, bool, std::int64_t> best_rank;
-    for (const HeadLine& line : head_.lines) {
-      if (line.number >= row.number) break;
+    int tried = 0;
+    for (auto at = head_.lines.rbegin(); at != head_.lines.rend() && tried < most_readings; ++at) {
+      const HeadLine& line = *at;
+      if (line.number >= row.number) continue;
       for (Reading& reading : header_readings(line)) {
+        ++tried;
         const bool fits = fit(reading, row.text);
         const bool prose = count_known(schema_, reading.names) < std::ssize(reading.names);
         const std::tuple rank(fits, !line.comment, line.number);
@@ -295,7 +299,11 @@ class LayoutFinder {
         last_line = line.number;
       }
     }
-    if (order.size() < 3 || (std::ranges::is_sorted(order) && order.back() < layout.width)) return;
+    if (order.size() < 3) return;
+    // Text that lists the required columns and no others leaves the further fields unexplained.
+    const bool too_few =
+        std::ssize(order) == count_required(schema_) && order.size() < layout.width;
+    if (std::ranges::is_sorted(order) && order.back() < layout.width && !too_few) return;
     refuse_line(file_.path(), last_line,
                 "this text names columns, but is no header, and without one they would be {}; "
                 "add a line with one name for each column",

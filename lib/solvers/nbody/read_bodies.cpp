@@ -46,9 +46,10 @@ TableSchema body_schema() {
          .required = true});
   }
   for (int axis = 0; axis < 3; ++axis) {
-    schema.columns.push_back({.names = component_names(axis, {"v", "vel", "velocity", "u", "dot"},
+    schema.columns.push_back({.names = component_names(axis, {"v", "vel", "velocity", "dot"},
                                                        {"vel", "velocity", "velocities"}, {"v"})});
     schema.columns.back().names.push_back(format("d{}dt", "xyz"[axis]));
+    schema.columns.back().names.push_back(format("u{}", "xyz"[axis]));  // "xu" is a position.
   }
   schema.columns.push_back({.names = {"id", "ids", "pid", "particleid", "particleids", "bodyid"},
                             .kind = TableColumn::Kind::label});

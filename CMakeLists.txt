@@ -18,6 +18,10 @@ set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_C_STANDARD 99)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 
+# Installed libraries find each other, and the MPI and HDF5 that they were built with.
+list(APPEND CMAKE_INSTALL_RPATH "$ORIGIN")
+set(CMAKE_INSTALL_RPATH_USE_LINK_PATH ON)
+
 if(WEFT_WITH_FORTRAN)
   enable_language(Fortran)
 endif()
@@ -34,6 +38,7 @@ if(WEFT_WITH_FORTRAN)
     add_subdirectory(examples EXCLUDE_FROM_ALL)
   endif()
 endif()
+add_subdirectory(pkgconfig)
 
 if(BUILD_TESTING)
   enable_testing()

@@ -1,7 +1,12 @@
 # What the library itself needs. The tests find their own packages.
 
 set(MPI_CXX_SKIP_MPICXX ON)
-find_package(MPI 3 REQUIRED COMPONENTS C)
+# weft-fortran.pc passes on the flags of MPI's Fortran modules, if it has any.
+set(weft_optional_mpi "")
+if(WEFT_WITH_FORTRAN)
+  set(weft_optional_mpi OPTIONAL_COMPONENTS Fortran)
+endif()
+find_package(MPI 3 REQUIRED COMPONENTS C ${weft_optional_mpi})
 find_package(OpenMP REQUIRED COMPONENTS CXX)
 find_package(fmt 9 REQUIRED)
 find_package(hwy 1.0 REQUIRED)

@@ -5,7 +5,7 @@ A pass is kept in the user's cache folder, with a hash of every file that the co
 in it are relative to the checkout, so all clones share it.
 
 Nearly all of clang-tidy's time goes to the standard library, GoogleTest and Highway. So the C++
-files of a folder are first checked as one, and only those that may be at fault are checked alone.
+files of a folder are checked as one, apart from those whose names then clash.
 """
 
 import argparse
@@ -117,32 +117,39 @@ def join(sources: list[str], folder: Path) -> str:
     return str(whole)
 
 
-def check(sources: list[str], flags: list[str], started: float) -> str:
-    """The findings in some files of one folder, or nothing if they are clean."""
+def run_tidy(sources: list[str], flags: list[str]) -> tuple[str, list[str]]:
+    """The findings in some files of one folder, if any, and the headers that were read."""
+    home = Path(sources[0]).parent
     with tempfile.TemporaryDirectory() as scratch:
         unit = sources[0] if len(sources) == 1 else join(sources, Path(scratch))
         make_rule = Path(scratch) / "rule"
-        result = subprocess.run(
-            [TIDY, "--quiet", "--config-file=.clang-tidy", unit, "--", *flags,
-             f"-iquote{Path(sources[0]).parent}", f"-Wp,-MD,{make_rule}"],
-            capture_output=True, text=True)
-        if result.returncode == 0:
-            read = shlex.split(make_rule.read_text(encoding="utf-8").replace("\\\n", " "))[1:]
-            headers = [path for path in read if not path.startswith(scratch)]
-            for source in sources:
-                remember(source, flags, headers, started)
-            return ""
-    if len(sources) == 1:
-        return result.stdout or result.stderr or f"{TIDY} crashed on {unit}\n"
+        result = subprocess.run([TIDY, "--quiet", "--config-file=.clang-tidy", unit, "--", *flags,
+                                 f"-iquote{home}", f"-Wp,-MD,{make_rule}"],
+                                capture_output=True, text=True)
+        rule = make_rule.read_text(encoding="utf-8") if make_rule.exists() else ""
+    headers = [path for path in shlex.split(rule.replace("\\\n", " "))[1:]
+               if not path.startswith(scratch)]
+    if result.returncode == 0:
+        return "", headers
+    findings = result.stdout or result.stderr or f"{TIDY} crashed on {unit}\n"
+    return findings.replace(scratch, str(home.resolve())), headers
 
-    blamed = re.findall(r"(?m)([^/\n]+):\d+:\d+: error", result.stdout)
-    suspects = [source for source in sources if Path(source).name in blamed]
-    others = [source for source in sources if source not in suspects]
-    if not suspects:  # The fault is in a header, and one file that shows it is enough.
-        half = len(sources) // 2
-        return check(sources[:half], flags, started) or check(sources[half:], flags, started)
-    batches = [[source] for source in suspects] + ([others] if others else [])
-    return "".join(check(batch, flags, started) for batch in batches)
+
+def check(sources: list[str], flags: list[str], started: float) -> str:
+    findings, headers = run_tidy(sources, flags)
+    blamed = {os.path.relpath(path) for path in re.findall(r"(?m)^(.+):\d+:\d+: error", findings)}
+    others = [source for source in sources if source not in blamed]
+    if "clang-diagnostic-error" in findings:
+        if len(sources) == 1:
+            return findings
+        # Names may clash only because the files were joined.
+        batches = [[source] for source in sources if source in blamed or others == sources]
+        batches += [others] if 0 < len(others) < len(sources) else []
+        return "".join(check(batch, flags, started) for batch in batches)
+    if not findings or (blamed and blamed <= set(sources)):
+        for source in others:
+            remember(source, flags, headers, started)
+    return findings
 
 
 def batches_of(sources: list[str], flags: dict[str, list[str]]) -> list[list[str]]:

@@ -16,8 +16,9 @@ static Cloud cloud_from(Share share, uint64_t seed) {
   Cloud cloud = {0};
   for (int64_t i = 0; i < share.count; ++i) {
     cloud.charge[i] = random_uniform(seed, share.first + i);
-    for (int k = 0; k < 3; ++k)
+    for (int k = 0; k < 3; ++k) {
       cloud.position[i][k] = random_uniform(seed + 1 + k, share.first + i);
+    }
   }
   return cloud;
 }
@@ -93,8 +94,9 @@ static void points_and_targets_keep_their_order_on_one_rank(void** state) {
 
   const Potentials own = sum(tree, my_share(points));
   const Potentials all = sum(alone, (Share){0, points});
-  for (int64_t i = 0; i < share.count; ++i)
+  for (int64_t i = 0; i < share.count; ++i) {
     assert_near(all.phi[share.first + i], own.phi[i], 1e-10);
+  }
   assert_ok(weft_destroy(tree));
   assert_ok(weft_destroy(alone));
 }

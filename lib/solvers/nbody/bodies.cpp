@@ -7,16 +7,18 @@ namespace {
 
 /// Merges the sorted runs that came from different ranks. Most bodies stay from step to step, so
 /// this is far cheaper than a sort.
-void merge_by_place(std::span<Body> bodies) {
-  for (bool merged = true; merged;) {
-    merged = false;
+void merge_by_place(Buffer<Body>& bodies) {
+  Buffer<Body> merged;
+  while (!std::ranges::is_sorted(bodies, {}, &Body::place)) {
+    merged.resize(bodies.size());
     for (auto first = bodies.begin(); first != bodies.end();) {
       const auto middle = std::ranges::is_sorted_until(first, bodies.end(), {}, &Body::place);
       const auto last = std::ranges::is_sorted_until(middle, bodies.end(), {}, &Body::place);
-      std::ranges::inplace_merge(first, middle, last, {}, &Body::place);
-      merged = merged || last != bodies.end();
+      std::ranges::merge(first, middle, middle, last, merged.begin() + (first - bodies.begin()), {},
+                         &Body::place, &Body::place);
       first = last;
     }
+    bodies.swap(merged);
   }
 }
 

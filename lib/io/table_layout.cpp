@@ -276,7 +276,7 @@ class LayoutFinder {
     for (const char separator : head_.separators) {
       const std::vector<std::string> names = header_fields(line.text, separator);
       const bool like_rows = !line.comment && separator == layout.separator;
-      if (names.size() != layout.width || !(like_rows || count_known(schema_, names) > 1)) continue;
+      if (names.size() != layout.width || (!like_rows && count_known(schema_, names) < 2)) continue;
       if (const TableColumn* column = missing_column(schema_, names)) {
         refuse_line(file_.path(), line.number,
                     "the header {} has no column \"{}\"; if this line is a title, {}",

@@ -61,7 +61,7 @@ std::optional<std::int64_t> read_exponent(std::string_view text, bool has_mark) 
   const bool negative = take_sign(text);
   if (text.empty() || !std::ranges::all_of(text, is_digit)) return std::nullopt;
   // Fortran drops the letter only for three digits. A date or a range must not pass for that.
-  if (!lettered && !(has_mark && text.size() == 3)) return std::nullopt;
+  if (!lettered && (!has_mark || text.size() != 3)) return std::nullopt;
   constexpr std::int64_t beyond_any_line = 1'000'000'000;
   std::int64_t exponent = 0;
   for (const char digit : text) exponent = std::min(10 * exponent + (digit - '0'), beyond_any_line);
@@ -141,11 +141,19 @@ bool read_plain(std::string_view text, Number& value) {
   return result.ec == std::errc() && result.ptr == end;
 }
 
+/// Fortran's usual form is common enough to deserve a way around the general one.
+bool read_with_d(std::string_view text, double& value) {
+  std::array<char, 32> copy{};
+  if (text.size() > copy.size()) return false;
+  std::ranges::replace_copy(text, copy.begin(), 'D', 'e');
+  return read_plain({copy.data(), text.size()}, value);
+}
+
 }  // namespace
 
 Parsed<double> parse_real(std::string_view field) {
   double value = 0;
-  if (read_plain(field, value) && std::isfinite(value)) {
+  if ((read_plain(field, value) || read_with_d(field, value)) && std::isfinite(value)) {
     take_sign(field);
     return {value, mark_at(field, field.find('.'))};
   }

@@ -171,8 +171,9 @@ class Dialect {
 
   std::string line(const Texts& fields) const {
     std::string text;
-    for (const std::size_t column : order_)
+    for (const std::size_t column : order_) {
       text += (text.empty() ? "" : separator_) + fields[column];
+    }
     return text + trailer_ + end_;
   }
 

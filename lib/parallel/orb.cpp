@@ -75,8 +75,9 @@ class Binning {
 /// Places the cut if its candidates are light enough, or cannot be told apart.
 bool settle(Search& search, const Box& box) {
   if (box.empty()) return true;
-  if (box.longest_side() > 0 && search.candidate_weight > placing_error * search.weight)
+  if (box.longest_side() > 0 && search.candidate_weight > placing_error * search.weight) {
     return false;
+  }
   search.cut->at = box.lower;
   if (box.longest_side() == 0 && 2 * search.wanted > search.candidate_weight) {
     double& last_coordinate = search.cut->at[(search.cut->axis + 2) % 3];

@@ -1,4 +1,6 @@
-# Tests of the project's own checks.
+# Tests of the project's own scripts.
+
+add_test(NAME setup_test COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/setup_test.sh)
 
 find_package(Python3 3.10 REQUIRED COMPONENTS Interpreter)
 foreach(name check_layers_test tidy_test)

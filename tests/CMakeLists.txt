@@ -22,6 +22,7 @@ function(weft_add_test target)
     ENVIRONMENT "${weft_test_environment};OMP_NUM_THREADS=1" SKIP_RETURN_CODE 77 TIMEOUT 600)
 endfunction()
 
+add_subdirectory(reference)
 add_subdirectory(lib)
 if(WEFT_WITH_FORTRAN)
   add_subdirectory(fortran)

@@ -31,6 +31,13 @@ class Timers {
   explicit Timers(std::vector<std::string_view> phases);
 
   [[nodiscard]] Scope time(std::string_view phase) { return Scope(seconds_[find(phase)]); }
+
+  template <class Work>
+  decltype(auto) time(std::string_view phase, const Work& work) {
+    const Scope scope = time(phase);
+    return work();
+  }
+
   std::span<const std::string_view> phases() const { return phases_; }
   double seconds(std::string_view phase) const { return seconds_[find(phase)]; }
 

@@ -1,6 +1,23 @@
 target_sources(weft_core PRIVATE
+  accuracy.cpp
+  barnes_hut.cpp
+  cell_tree.cpp
+  direct.cpp
+  essential.cpp
+  fmm.cpp
+  harmonics.cpp
+  multipole_tree.cpp
+  near_field.cpp
+  order_rule.cpp
+  pairs.cpp
+  point_series.cpp
   point_set.cpp
+  probe.cpp
+  problem.cpp
+  samples.cpp
   settings.cpp
   sum.cpp
+  translations.cpp
+  tree.cpp
   tree_checkpoint.cpp
-  tree.cpp)
+  walk.cpp)

@@ -2,12 +2,14 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <span>
 
 #include "base/buffer.h"
 #include "base/views.h"
 #include "parallel/context.h"
 #include "parallel/route.h"
+#include "tree/cell_tree.h"
 
 namespace weft {
 
@@ -25,10 +27,18 @@ class PointSet {
   const Route& route() const { return route_; }
   std::span<const Vec3> held() const { return held_; }
 
+  /// Around the points of all ranks.
+  const Box& bounds() const { return bounds_; }
+
+  /// The tree of the held points, which is kept until another shape is asked for.
+  const CellTree& tree(CellTree::Shape shape, int threads);
+
  private:
   Route route_;
   Buffer<Vec3> held_;
   std::int64_t total_;
+  Box bounds_;
+  std::optional<CellTree> tree_;
 };
 
 }  // namespace weft

@@ -1,68 +1,172 @@
 #include "tree/sum.h"
 
+#include <algorithm>
 #include <array>
+#include <climits>
+#include <cmath>
+#include <limits>
 #include <numbers>
+
+#include "base/threads.h"
+#include "tree/accuracy.h"
+#include "tree/direct.h"
 
 namespace weft {
 namespace {
 
-struct Source {
-  Vec3 position, strength;
-};
+/// With so few sources or targets, all pairs cost less than the samples and series would.
+constexpr std::int64_t few_sources = 200;
+constexpr std::int64_t few_targets = 100;
 
-struct Field {
-  double potential;
-  Vec3 vector;
-};
-
-/// The potential of a unit charge, and its pull over the distance.
-std::array<double, 2> radial(const Softening& softening, double r2) {
-  const double h = Softening::spline_range * softening.length;
-  if (softening.kernel == Softening::Kernel::plummer) r2 += softening.length * softening.length;
-  const double r = std::sqrt(r2);
-  if (softening.kernel == Softening::Kernel::plummer || r >= h) {
-    return r == 0 ? std::array{0.0, 0.0} : std::array{1 / r, 1 / (r * r2)};
-  }
-  const double u = r / h;
-  if (u < 0.5) {
-    return {(2.8 - u * u * (16.0 / 3 + u * u * (6.4 * u - 9.6))) / h,
-            (32.0 / 3 + u * u * (32 * u - 38.4)) / (h * h * h)};
-  }
-  return {(3.2 - 1 / (15 * u) - u * u * (32.0 / 3 + u * (-16 + u * (9.6 - 32.0 / 15 * u)))) / h,
-          (64.0 / 3 - 48 * u + 38.4 * u * u - 32.0 / 3 * u * u * u - 1 / (15 * u * u * u)) /
-              (h * h * h)};
+/// The exponent of a power of two near a size. Scaling by it rounds nothing.
+int exponent_of(double size) {
+  return size > 0 ? std::clamp(std::ilogb(size) + 1, -1000, 1022) : 0;
 }
 
-/// Each rank in turn shows its sources to the others.
-SumReport sum_directly(const Sum& sum, const Buffer<Vec3>& strengths, bool curl,
-                       std::span<double> potentials, OutputVectors vectors) {
-  const Communicator& communicator = sum.context.communicator();
-  const PointSet& targets = sum.targets != nullptr ? *sum.targets : sum.sources;
-  std::vector<Field> fields(targets.held().size());
-  const auto offsets = communicator.offsets(std::ssize(strengths));
-  for (int rank = 0; rank < communicator.size(); ++rank) {
-    const bool mine = rank == communicator.rank();
-    std::vector<Source> block(offsets[rank + 1] - offsets[rank]);
-    for (std::size_t j = 0; mine && j < block.size(); ++j)
-      block[j] = {sum.sources.held()[j], strengths[j]};
-    communicator.broadcast(std::span(block), rank);
-    for (std::size_t i = 0; i < fields.size(); ++i) {
-      for (std::size_t j = 0; j < block.size(); ++j) {
-        if (mine && sum.targets == nullptr && i == j) continue;
-        const Vec3 d = block[j].position - targets.held()[i];
-        const auto [potential, pull] = radial(sum.settings.softening, squared_norm(d));
-        fields[i].potential += block[j].strength.x * potential;
-        fields[i].vector += curl ? pull / (4 * std::numbers::pi) * cross(d, block[j].strength)
-                                 : pull * block[j].strength.x * d;
-      }
-    }
+int length_exponent(const Box& sources, const Box& targets, double softening) {
+  Box box = sources;
+  box.include(targets);
+  double size = softening;
+  for (int axis = 0; axis < 3 && !box.empty(); ++axis) {
+    // A flat axis may lie any distance from the origin, and must not overflow when it is scaled.
+    size = std::max({size, box.side(axis), 0x1p-500 * std::abs(box.lower[axis])});
   }
-  SumReport report{.work = std::vector<double>(targets.given(), 1)};
-  targets.route().back(std::span<const Field>(fields), [&](std::size_t i, const Field& field) {
-    if (!potentials.empty()) potentials[i] = field.potential;
-    vectors.store(i, field.vector);
+  return exponent_of(std::min(size, std::numeric_limits<double>::max()));
+}
+
+/// Multiplies by a power of two that may itself be beyond a double's range.
+class PowerOfTwo {
+ public:
+  explicit PowerOfTwo(int exponent, double factor = 1) {
+    const int third = std::clamp(exponent / 3, -1000, 1000);
+    factors_ = {std::ldexp(factor, third), std::ldexp(1.0, third),
+                std::ldexp(1.0, std::clamp(exponent - 2 * third, -1000, 1000))};
+  }
+
+  double operator()(double value) const { return value * factors_[0] * factors_[1] * factors_[2]; }
+
+ private:
+  std::array<double, 3> factors_{};
+};
+
+struct Strengths {
+  Columns columns;
+  int exponent;
+};
+
+/// Sends the strengths after their points, sorts them as the tree is, and scales them to near 1.
+template <std::size_t Components, class Source>
+Strengths gather_strengths(const Sum& sum, const CellTree& tree, const Source& strength) {
+  const auto timer = sum.timers.time("distribute");
+  const int threads = sum.context.threads();
+  const Buffer<std::array<double, Components>> held =
+      sum.sources.route().forward(strength, threads);
+  double largest = 0;
+  for (const auto& row : held) {
+    for (const double value : row) largest = std::max(largest, std::abs(value));
+  }
+  Strengths sorted{Columns(Components, held.size()),
+                   exponent_of(sum.context.communicator().max(largest))};
+  const PowerOfTwo scale(-sorted.exponent);
+  run_each(threads, held.size(), [&](std::size_t i) {
+    for (std::size_t c = 0; c < Components; ++c)
+      sorted.columns[c][i] = scale(held[tree.order()[i]][c]);
   });
-  return report;
+  return sorted;
+}
+
+struct Outputs {
+  std::span<double> potentials;
+  OutputVectors vectors;
+  PowerOfTwo potential_unit, vector_unit;
+};
+
+/// Sends the results back to the ranks and places that the targets came from, in the user's units.
+std::vector<double> deliver(const Sum& sum, const PointSet& targets, const CellTree& tree,
+                            const Columns& results, const Outputs& outputs, bool wants_potential) {
+  struct Answer {
+    Vec3 vector;
+    double potential, work;
+  };
+  const auto timer = sum.timers.time("distribute");
+  const int threads = sum.context.threads();
+  Buffer<Answer> answers(results.rows());
+  run_each(threads, answers.size(), [&](std::size_t i) {
+    const Vec3 vector = results.vector(i);
+    const PowerOfTwo& unit = outputs.vector_unit;
+    const Answer answer{{unit(vector.x), unit(vector.y), unit(vector.z)},
+                        wants_potential ? outputs.potential_unit(results[potential_column][i]) : 0,
+                        results[work_column][i]};
+    if (!is_finite(answer.vector) || !std::isfinite(answer.potential)) {
+      fail(Status::bad_argument,
+           "the sum overflows; use other units, or soften points that all but coincide");
+    }
+    answers[tree.order()[i]] = answer;
+  });
+
+  std::vector<double> work(targets.given());
+  const auto take = [&](std::size_t i, const Answer& answer) {
+    outputs.vectors.store(i, answer.vector);
+    if (!outputs.potentials.empty()) outputs.potentials[i] = answer.potential;
+    work[i] = answer.work;
+  };
+  targets.route().back(std::span<const Answer>(answers), take, threads);
+  return work;
+}
+
+SumMethod method_for(const SumSettings& settings, const PointSet& sources,
+                     const PointSet& targets) {
+  if (sources.total() == 0 || targets.total() == 0) return SumMethod::direct;
+  const bool is_small = sources.total() <= few_sources || targets.total() <= few_targets;
+  return settings.method == SumMethod::fmm && is_small ? SumMethod::direct : settings.method;
+}
+
+Solution solve(const Problem& problem, SumMethod method, const SumSettings& settings,
+               bool wants_potential) {
+  if (method == SumMethod::fmm) return solve_by_multipoles(problem, settings, wants_potential);
+  if (method == SumMethod::barnes_hut) return solve_by_barnes_hut(problem, settings.theta);
+  return {sum_directly(problem)};
+}
+
+template <Law Kind, class Source>
+SumReport sum_over_tree(const Sum& sum, const Source& strength, std::span<double> potentials,
+                        OutputVectors vectors) {
+  const SumSettings& settings = sum.settings;
+  PointSet& targets = sum.targets != nullptr ? *sum.targets : sum.sources;
+  const SumMethod method = method_for(settings, sum.sources, targets);
+  const bool wants_potential = sum.context.communicator().sum(std::ssize(potentials)) > 0;
+
+  const int length =
+      length_exponent(sum.sources.bounds(), targets.bounds(), settings.softening.length);
+  const CellTree::Shape shape{std::ldexp(1.0, -length),
+                              method == SumMethod::direct ? INT_MAX : leaf_size(settings, Kind)};
+  const auto tree_of = [&](PointSet& points) -> const CellTree& {
+    const auto timer = sum.timers.time("build");
+    return points.tree(shape, sum.context.threads());
+  };
+  const CellTree& source_tree = tree_of(sum.sources);
+  const CellTree& target_tree = tree_of(targets);
+  const Strengths strengths =
+      gather_strengths<strength_components(Kind)>(sum, source_tree, strength);
+
+  const Bodies source_bodies(source_tree.positions(), strengths.columns);
+  const Bodies target_bodies(target_tree.positions());
+  const Problem problem{
+      .context = sum.context,
+      .timers = sum.timers,
+      .law = Kind,
+      .softening = {shape.scale * settings.softening.length, settings.softening.kernel},
+      .source_tree = source_tree,
+      .sources = source_bodies,
+      .target_tree = target_tree,
+      .targets = sum.targets != nullptr ? target_bodies : source_bodies};
+  const Solution solution = solve(problem, method, settings, wants_potential);
+
+  const double constant = Kind == Law::laplace ? 1 : 1 / (4 * std::numbers::pi);
+  const Outputs outputs{potentials, vectors, PowerOfTwo(strengths.exponent - length),
+                        PowerOfTwo(strengths.exponent - 2 * length, constant)};
+  return {solution.error_estimate,
+          deliver(sum, targets, target_tree, solution.results, outputs, wants_potential)};
 }
 
 }  // namespace
@@ -76,14 +180,16 @@ std::vector<std::string_view> with_sum_phases(const std::vector<std::string_view
 
 SumReport laplace(const Sum& sum, std::span<const double> charges, std::span<double> potentials,
                   OutputVectors gradients) {
-  const auto strengths =
-      sum.sources.route().forward([&](std::size_t i) { return Vec3{charges[i], 0, 0}; });
-  return sum_directly(sum, strengths, false, potentials, gradients);
+  const auto strength = [&](std::size_t i) { return std::array{charges[i]}; };
+  return sum_over_tree<Law::laplace>(sum, strength, potentials, gradients);
 }
 
 SumReport biot_savart(const Sum& sum, InputVectors strengths, OutputVectors velocities) {
-  return sum_directly(sum, sum.sources.route().forward([&](std::size_t i) { return strengths[i]; }),
-                      true, {}, velocities);
+  const auto strength = [&](std::size_t i) {
+    const Vec3 w = strengths[i];
+    return std::array{w.x, w.y, w.z};
+  };
+  return sum_over_tree<Law::biot_savart>(sum, strength, {}, velocities);
 }
 
 }  // namespace weft

@@ -1,0 +1,144 @@
+#include "tree/near_field.h"
+
+#include <algorithm>
+#include <numeric>
+
+#include "base/threads.h"
+
+namespace weft {
+namespace {
+
+using Leaves = std::span<const NearLists::Leaf>;
+
+/// Cuts the leaves into a stretch of equal work for each thread. A thread writes only to the points
+/// of its own stretch, so pairs across stretches are done from both ends and need no lock.
+std::vector<Leaves> share_out(const Problem& problem, const MultipoleTree& sources, Leaves leaves) {
+  const int threads = problem.context.threads();
+  if (threads == 1) return {leaves};
+  std::vector<double> work(leaves.size());
+  run_ranges(threads, leaves.size(), [&](std::size_t first, std::size_t last) {
+    for (std::size_t i = first; i < last; ++i) {
+      double partners = 0;
+      for (const int cell : leaves[i].partners) partners += sources.cells()[cell].count;
+      work[i] = partners * (problem.target_tree.cells()[leaves[i].cell].count + 4);
+    }
+  });
+  std::partial_sum(work.begin(), work.end(), work.begin());
+
+  std::vector<Leaves> stretches;
+  std::size_t first = 0;
+  for (int thread = 1; thread <= threads; ++thread) {
+    const auto end = std::ranges::upper_bound(work, work.back() * thread / threads);
+    const std::size_t last = thread == threads ? leaves.size() : end - work.begin();
+    if (last > first) stretches.push_back(leaves.subspan(first, last - first));
+    first = last;
+  }
+  return stretches;
+}
+
+/// Which leaves of a stretch have each of them in their lists.
+class Admirers {
+ public:
+  /// `places` has the place of each own leaf among all leaves, and the stretch starts at `first`.
+  Admirers(Leaves stretch, std::span<const int> places, int first)
+      : places_(places),
+        first_(first),
+        size_(static_cast<int>(stretch.size())),
+        starts_(size_ + 2),
+        marks_(size_, -1) {
+    const auto for_each_entry = [&](const auto& visit) {
+      for (int leaf = 0; leaf < size_; ++leaf) {
+        for (const int cell : stretch[leaf].partners) {
+          if (const int partner = place_of(cell); partner >= 0) visit(leaf, partner);
+        }
+      }
+    };
+    for_each_entry([&](int /*leaf*/, int partner) { ++starts_[partner + 2]; });
+    std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
+    admirers_.resize(starts_.back());
+    for_each_entry([&](int leaf, int partner) { admirers_[starts_[partner + 1]++] = leaf; });
+  }
+
+  void turn_to(int leaf) {
+    leaf_ = leaf;
+    for (std::size_t i = starts_[leaf]; i < starts_[leaf + 1]; ++i) marks_[admirers_[i]] = leaf;
+  }
+
+  /// The place in the stretch of a source cell that wants the present leaf, or else -1.
+  int place_if_admirer(int cell) const {
+    const int place = place_of(cell);
+    return place >= 0 && marks_[place] == leaf_ ? place : -1;
+  }
+
+ private:
+  int place_of(int cell) const {
+    const int place = cell < std::ssize(places_) ? places_[cell] - first_ : -1;
+    return place < size_ ? place : -1;
+  }
+
+  std::span<const int> places_;
+  int first_, size_;
+  int leaf_ = 0;
+  std::vector<std::size_t> starts_;
+  Buffer<int> admirers_;
+  std::vector<int> marks_;
+};
+
+void append(std::vector<Run>& runs, const Run& run) {
+  if (!runs.empty() && runs.back().bodies == run.bodies && runs.back().last() == run.first) {
+    runs.back().count += run.count;
+  } else {
+    runs.push_back(run);
+  }
+}
+
+/// A leaf without extent may hold any number of points, which only feel each other's potential.
+void add_coincident(const Problem& problem, const Run& leaf, Columns& results) {
+  if (problem.law != Law::laplace || problem.softening.length == 0) return;
+  const std::span charges(leaf.bodies->strength[0] + leaf.first, leaf.count);
+  const long double total = std::accumulate(charges.begin(), charges.end(), 0.0L);
+  for (std::size_t i = 0; i < leaf.count; ++i) {
+    results[potential_column][leaf.first + i] +=
+        static_cast<double>(total - charges[i]) / problem.softening.length;
+  }
+}
+
+}  // namespace
+
+void add_near_field(const Problem& problem, Precision precision, const MultipoleTree& sources,
+                    const NearLists& lists, Columns& results) {
+  if (lists.leaves.empty()) return;
+  const std::span<const Cell> cells = problem.target_tree.cells();
+  const bool targets_are_sources = &problem.targets == &problem.sources;
+  std::vector<int> places(targets_are_sources ? cells.size() : 0);
+  for (int i = 0; targets_are_sources && i < std::ssize(lists.leaves); ++i)
+    places[lists.leaves[i].cell] = i;
+
+  const PairLaw law = problem.pair_law(precision);
+  const std::vector<Leaves> stretches = share_out(problem, sources, lists.leaves);
+  run_tasks(problem.context.threads(), stretches.size(), [&](std::size_t s, int /*thread*/) {
+    const Leaves stretch = stretches[s];
+    Admirers admirers(stretch, places, static_cast<int>(stretch.data() - lists.leaves.data()));
+    std::vector<Run> one_way;
+    std::vector<Run> mutual;
+    for (int leaf = 0; leaf < std::ssize(stretch); ++leaf) {
+      const Cell& cell = cells[stretch[leaf].cell];
+      const Run targets = run_of(problem.targets, cell);
+      one_way.clear();
+      mutual.clear();
+      admirers.turn_to(leaf);
+      for (const int partner : stretch[leaf].partners) {
+        const int place = admirers.place_if_admirer(partner);
+        if (place == leaf && cell.radius == 0) {
+          add_coincident(problem, targets, results);
+        } else if (place < 0 || place >= leaf) {
+          append(place > leaf ? mutual : one_way, sources.bodies(partner));
+        }
+      }
+      add_pairs(law, targets, one_way, results);
+      add_mutual_pairs(law, targets, mutual, results);
+    }
+  });
+}
+
+}  // namespace weft

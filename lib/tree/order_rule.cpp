@@ -1,0 +1,121 @@
+#include "tree/order_rule.h"
+
+#include <cmath>
+
+#include "base/simd.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "tree/order_rule.cpp"
+#include <hwy/foreach_target.h>
+
+#include "base/lanes-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace weft::HWY_NAMESPACE {
+namespace {
+
+/// Beyond this sum of the radii over the distance, the estimate of the error is not to be trusted.
+constexpr double widest_opening = 0.85;
+
+/// Lengths and strengths may have any size, but their ratios fit in floats.
+struct Ratios {
+  alignas(64) Encounters::Column<float> x, y, size;
+};
+
+HWY_INLINE void find_ratios(const OrderRule& rule, const Encounters& encounters, int count,
+                            Ratios& ratios) {
+  const Tag<double> tag;
+  const auto field = splat<double>(1 / rule.field_error);
+  const auto potential = splat<double>(0.5 / rule.potential_error);
+  for (int i = 0; i < count; i += lanes<double>) {
+    const auto distance = hn::Sqrt(hn::Load(tag, &encounters.squared_distance[i]));
+    const auto source = hn::Load(tag, &encounters.source_radius[i]);
+    const auto target = hn::Load(tag, &encounters.target_radius[i]);
+    const auto inverse = splat<double>(1) / distance;
+    const auto radii = source + target;
+    const auto apart = hn::And(radii < splat<double>(widest_opening) * distance,
+                               radii + splat<double>(rule.reach) < distance);
+    const auto size =
+        hn::Load(tag, &encounters.largest[i]) * inverse * hn::Max(inverse * field, potential);
+    store_as(hn::IfThenElse(apart, source * inverse, splat<double>(1)), &ratios.x[i]);
+    store_as(hn::IfThenElseZero(apart, target * inverse), &ratios.y[i]);
+    store_as(hn::Min(size, splat<double>(1e30)), &ratios.size[i]);
+  }
+}
+
+}  // namespace
+
+void choose_orders(const OrderRule& rule, Encounters& encounters, int count) {
+  using V = Vector<float>;
+  const Tag<float> tag;
+  Ratios ratios;
+  find_ratios(rule, encounters, (count + lanes<float> - 1) / lanes<float> * lanes<float>, ratios);
+
+  const V one = splat<float>(1);
+  for (int i = 0; i < count; i += lanes<float>) {
+    const V x = hn::Load(tag, &ratios.x[i]);
+    const V y = hn::Load(tag, &ratios.y[i]);
+    const V size = hn::Load(tag, &ratios.size[i]);
+    const V a = one / hn::NegMulAdd(splat<float>(0.7), y, one);
+    const V b = one / hn::NegMulAdd(splat<float>(0.7), x, one);
+    const V crowding =
+        hn::Max(one, y / hn::Max(x, hn::MulAdd(y, splat<float>(1e-3), splat<float>(1e-30))));
+    const V xa = x * a;
+    const V yb = y * b;
+
+    static_assert(OrderRule::least_order == 2);
+    V source_error = size * (a * a) * (xa * xa * xa);
+    V target_error = size * splat<float>(1.2) * crowding * (b * b) * (yb * yb);
+    V tail = hn::Load(tag, &encounters.low[i]);
+    V order = splat<float>(OrderRule::least_order);
+    V next = order + one;
+    for (int p = OrderRule::least_order; p <= rule.degree; ++p, next += one) {
+      if (p == rule.degree / 2) tail = hn::Load(tag, &encounters.high[i]);
+      const V error = hn::MulAdd((next + one) * tail, source_error, target_error);
+      order = hn::IfThenElse(error < one, order, next);
+      source_error *= xa;
+      target_error *= yb;
+    }
+    order = hn::IfThenElse(x < one, order, splat<float>(rule.degree + 1));
+    const Tag<std::int32_t> integers;
+    hn::Store(hn::ConvertTo(integers, order), integers, &encounters.order[i]);
+  }
+}
+
+}  // namespace weft::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace weft {
+
+HWY_EXPORT(choose_orders);
+
+void OrderRule::choose(Encounters& encounters, int count) const {
+  HWY_DYNAMIC_DISPATCH(choose_orders)(*this, encounters, count);
+}
+
+MultipoleSizes multipole_sizes(const SeriesFormat& format, const void* multipoles) {
+  std::array<double, highest_degree + 1> squares{};
+  format.with_type([&]<class T>(T /*type*/) {
+    for (int c = 0; c < format.components(); ++c) {
+      const T* series = static_cast<const T*>(multipoles) + c * format.stride();
+      for (int n = 0; n <= format.degree; ++n) {
+        double square = 0;
+        for (int i = n * n; i < coefficient_count(n); ++i) square += double{series[i]} * series[i];
+        squares[n] += square;
+      }
+    }
+  });
+  // The last two degrees stand in for those that are not held, since symmetry can empty one.
+  const auto largest_beyond = [&](int order) {
+    const int first = std::min(order + 1, format.degree - 1);
+    return std::sqrt(*std::max_element(squares.begin() + first, squares.end()));
+  };
+  const double largest = largest_beyond(-1);
+  if (largest == 0) return {};
+  return {largest, static_cast<float>(largest_beyond(OrderRule::least_order) / largest),
+          static_cast<float>(largest_beyond(format.degree / 2) / largest)};
+}
+
+}  // namespace weft
+#endif

@@ -1,0 +1,322 @@
+#include "tree/pairs.h"
+
+#include "base/simd.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "tree/pairs.cpp"
+#include <hwy/foreach_target.h>
+
+#include "tree/radial-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace weft::HWY_NAMESPACE {
+namespace {
+
+/// A tile's sources and their reactions stay in the first-level cache while its targets pass by.
+constexpr int tile_targets = 128;
+constexpr int tile_sources = 448;
+constexpr int padded_sources = tile_sources + 16;
+
+/// Idle lanes hold no strength, and sit this far away along each axis: outside all the points.
+constexpr double far_away = 64;
+
+struct Tile {
+  Run targets;
+  std::span<const Run> sources;
+};
+
+template <class T, Law Sum, Profile Kind, bool Mutual>
+class TileSum {
+ public:
+  /// Returns false, having added nothing, if a pair is too close for T.
+  static HWY_NOINLINE bool add(const Tile& tile, double softening, Columns& results) {
+    TileSum self(tile);
+    const Radial<T, Kind> radial(softening);
+    for (std::size_t i = 0; i < tile.targets.count; ++i) self.sum_at(i, radial);
+    if (is_float && !self.is_accurate()) return false;
+    self.add_to(results);
+    return true;
+  }
+
+ private:
+  using V = Vector<T>;
+  using Row = std::array<T, padded_sources>;
+  static constexpr bool is_float = std::is_same_v<T, float>;
+  static constexpr int components = strength_components(Sum);
+  static constexpr int outputs = Sum == Law::laplace ? 4 : 3;
+
+  explicit TileSum(const Tile& tile)
+      : tile_(tile), origin_(tile.targets.bodies->at(tile.targets.first)) {
+    for (const Run& run : tile.sources) stage(run);
+    for (; size_ % lanes<T> != 0; ++size_) make_idle(size_);
+    if constexpr (Mutual) {
+      for (Row& reaction : reactions_) std::fill_n(reaction.begin(), size_, T{0});
+    }
+  }
+
+  /// In float, a coordinate is taken from the origin and held as a high and a low part. The parts
+  /// are differenced separately, so close pairs keep their digits. Doubles stay as they are.
+  HWY_INLINE void stage(const Run& run) {
+    const Tag<double> tag;
+    const Bodies& bodies = *run.bodies;
+    if (!Mutual && run.bodies == tile_.targets.bodies && run.first < tile_.targets.last() &&
+        tile_.targets.first < run.last()) {
+      own_ = run;
+      own_slot_ = size_;
+    }
+    const std::array<double, 3> origin{origin_.x, origin_.y, origin_.z};
+    for (std::size_t j = 0; j < run.count; j += lanes<double>) {
+      for (int axis = 0; axis < 3; ++axis) {
+        auto coordinate = hn::LoadU(tag, bodies.position[axis] + run.first + j);
+        if constexpr (is_float) {
+          const hn::Rebind<float, Tag<double>> narrow;
+          coordinate -= hn::Set(tag, origin[axis]);
+          const auto high = hn::DemoteTo(narrow, coordinate);
+          hn::StoreU(high, narrow, &high_[axis][size_ + j]);
+          store_as(coordinate - hn::PromoteTo(tag, high), &low_[axis][size_ + j]);
+        } else {
+          store_as(coordinate, &high_[axis][size_ + j]);
+        }
+      }
+      for (int c = 0; c < components; ++c) {
+        store_as(hn::LoadU(tag, bodies.strength[c] + run.first + j), &strengths_[c][size_ + j]);
+      }
+    }
+    size_ += run.count;
+  }
+
+  HWY_INLINE void make_idle(std::size_t slot) {
+    for (int axis = 0; axis < 3; ++axis) {
+      high_[axis][slot] = static_cast<T>(far_away + (is_float ? 0 : origin_[axis]));
+      if constexpr (is_float) low_[axis][slot] = 0;
+    }
+    for (Row& strength : strengths_) strength[slot] = 0;
+  }
+
+  struct Target {
+    std::array<V, 3> high, low;
+    std::array<V, components> strength;
+  };
+
+  HWY_INLINE void sum_at(std::size_t i, const Radial<T, Kind>& radial) {
+    const Bodies& bodies = *tile_.targets.bodies;
+    const std::size_t index = tile_.targets.first + i;
+    std::array<T, 3> high;
+    std::array<T, 3> low;
+    Target target;
+    for (int axis = 0; axis < 3; ++axis) {
+      const double coordinate = bodies.position[axis][index] - (is_float ? origin_[axis] : 0);
+      high[axis] = static_cast<T>(coordinate);
+      low[axis] = static_cast<T>(coordinate - high[axis]);
+      target.high[axis] = hn::Set(Tag<T>(), high[axis]);
+      target.low[axis] = hn::Set(Tag<T>(), low[axis]);
+      largest_coordinate_ = std::max(largest_coordinate_, std::abs(coordinate));
+    }
+    for (int c = 0; c < components; ++c) {
+      target.strength[c] = splat<T>(Mutual ? bodies.strength[c][index] : 0);
+    }
+
+    // The target's own slot is idle while it is the target, which spares the loop a mask.
+    const bool is_source = !Mutual && index >= own_.first && index < own_.last();
+    const std::size_t slot = own_slot_ + index - own_.first;
+    if (is_source) make_idle(slot);
+    sweep(target, radial, i);
+    if (!is_source) return;
+    for (int axis = 0; axis < 3; ++axis) {
+      high_[axis][slot] = high[axis];
+      if constexpr (is_float) low_[axis][slot] = low[axis];
+    }
+    for (int c = 0; c < components; ++c)
+      strengths_[c][slot] = static_cast<T>(bodies.strength[c][index]);
+  }
+
+  HWY_INLINE void sweep(const Target& target, const Radial<T, Kind>& radial, std::size_t i) {
+    const Tag<T> tag;
+    std::array<V, 4> sum{hn::Zero(tag), hn::Zero(tag), hn::Zero(tag), hn::Zero(tag)};
+    V closeness = closeness_;
+    const std::size_t size = size_;
+    for (std::size_t j = 0; j < size; j += lanes<T>) {
+      std::array<V, 3> d;
+      for (int axis = 0; axis < 3; ++axis) {
+        d[axis] = hn::Load(tag, &high_[axis][j]) - target.high[axis];
+        if constexpr (is_float) d[axis] += hn::Load(tag, &low_[axis][j]) - target.low[axis];
+      }
+      const V squared_distance = hn::MulAdd(d[0], d[0], hn::MulAdd(d[1], d[1], d[2] * d[2]));
+      const auto [potential, pull] = radial(squared_distance);
+      if constexpr (is_float) {
+        closeness =
+            Kind == Profile::newton ? closeness + pull : hn::Min(closeness, squared_distance);
+      }
+      if constexpr (Sum == Law::laplace) {
+        add_laplace(target, j, d, potential, pull, sum);
+      } else {
+        add_biot_savart(target, j, {pull * d[0], pull * d[1], pull * d[2]}, sum);
+      }
+    }
+    closeness_ = closeness;
+    sums_[i] = {};
+    add_lane_sums<T>(sum.data(), 4, sums_[i].data());
+  }
+
+  HWY_INLINE void add_laplace(const Target& target, std::size_t j, const std::array<V, 3>& d,
+                              V potential, V pull, std::array<V, 4>& sum) {
+    const V charge = hn::Load(Tag<T>(), &strengths_[0][j]);
+    const V pull_on_target = charge * pull;
+    for (int axis = 0; axis < 3; ++axis) sum[axis] = hn::MulAdd(pull_on_target, d[axis], sum[axis]);
+    sum[3] = hn::MulAdd(charge, potential, sum[3]);
+    if constexpr (Mutual) {
+      const V pull_on_source = target.strength[0] * pull;
+      for (int axis = 0; axis < 3; ++axis) {
+        set_reaction(axis, j, hn::NegMulAdd(pull_on_source, d[axis], reaction(axis, j)));
+      }
+      set_reaction(3, j, hn::MulAdd(target.strength[0], potential, reaction(3, j)));
+    }
+  }
+
+  /// With e = (source - target) / r^3, the target gets e x w and the source its own w x e.
+  HWY_INLINE void add_biot_savart(const Target& target, std::size_t j, const std::array<V, 3>& e,
+                                  std::array<V, 4>& sum) {
+    std::array<V, 3> w;
+    for (int c = 0; c < 3; ++c) w[c] = hn::Load(Tag<T>(), &strengths_[c][j]);
+    for (int axis = 0; axis < 3; ++axis) {
+      const int a = (axis + 1) % 3;
+      const int b = (axis + 2) % 3;
+      sum[axis] = hn::NegMulAdd(e[b], w[a], hn::MulAdd(e[a], w[b], sum[axis]));
+      if constexpr (Mutual) {
+        const V first = hn::MulAdd(target.strength[a], e[b], reaction(axis, j));
+        set_reaction(axis, j, hn::NegMulAdd(target.strength[b], e[a], first));
+      }
+    }
+  }
+
+  HWY_INLINE V reaction(int column, std::size_t j) const {
+    return hn::Load(Tag<T>(), &reactions_[column][j]);
+  }
+  HWY_INLINE void set_reaction(int column, std::size_t j, V value) {
+    hn::Store(value, Tag<T>(), &reactions_[column][j]);
+  }
+
+  /// Two floats hold 48 bits, of which a separation must keep 24; and 1/r^3 must not overflow.
+  HWY_INLINE bool is_accurate() const {
+    const double closest = std::max(0x1p-24 * largest_coordinate_, 1e-11);
+    if constexpr (Kind == Profile::newton) {
+      const double largest = Radial<T, Kind>::gain / closest;
+      return hn::AllTrue(Tag<T>(), closeness_ < splat<T>(largest * largest * largest));
+    } else {
+      return hn::AllTrue(Tag<T>(), closeness_ > splat<T>(closest * closest));
+    }
+  }
+
+  HWY_INLINE void add_to(Columns& results) const {
+    constexpr double gain = Radial<T, Kind>::gain;
+    for (int column = 0; column < outputs; ++column) {
+      const double factor = column == potential_column ? 1 / gain : 1 / (gain * gain * gain);
+      double* values = results[column];
+      for (std::size_t i = 0; i < tile_.targets.count; ++i) {
+        values[tile_.targets.first + i] += factor * sums_[i][column];
+      }
+      if constexpr (Mutual) {
+        const T* reactions = reactions_[column].data();
+        for (const Run& run : tile_.sources) {
+          add_scaled(reactions, factor, static_cast<int>(run.count), values + run.first);
+          reactions += run.count;
+        }
+      }
+    }
+  }
+
+  // The arrays are left unset, since clearing them would cost as much as a small tile.
+  alignas(64) std::array<Row, 3> high_;
+  alignas(64) std::array<Row, is_float ? 3 : 0> low_;
+  alignas(64) std::array<Row, components> strengths_;
+  alignas(64) std::array<Row, Mutual ? outputs : 0> reactions_;
+  std::array<std::array<T, 4>, tile_targets> sums_;
+  /// The sum of all pulls, which bounds the largest and costs no multiplier's time; with softening,
+  /// the least squared distance.
+  V closeness_ = splat<T>(Kind == Profile::newton ? 0 : 1);
+  const Tile& tile_;
+  Vec3 origin_;
+  double largest_coordinate_ = 0;
+  std::size_t size_ = 0;
+  Run own_{nullptr, 0, 0};  ///< The sources among which the targets are, and their first slot.
+  std::size_t own_slot_ = 0;
+};
+
+template <Law Sum, bool Mutual>
+void add_tile(const PairLaw& law, const Tile& tile, Columns& results) {
+  with_profile(law.softening, [&](auto kind) {
+    const double softening = law.softening.length;
+    if (law.precision == Precision::single &&
+        TileSum<float, Sum, kind(), Mutual>::add(tile, softening, results)) {
+      return;
+    }
+    TileSum<double, Sum, kind(), Mutual>::add(tile, softening, results);
+  });
+}
+
+template <bool Mutual>
+void add_tiles(const PairLaw& law, const Run& targets, std::span<const Run> sources,
+               Columns& results) {
+  const std::size_t capacity =
+      law.precision == Precision::single ? tile_sources : tile_sources * 5 / 7;
+  std::array<Run, 64> pieces;
+  std::size_t piece_count = 0;
+  std::size_t size = 0;
+  const auto flush = [&] {
+    for (std::size_t first = targets.first; first < targets.last(); first += tile_targets) {
+      const Tile tile{
+          {targets.bodies, first, std::min<std::size_t>(tile_targets, targets.last() - first)},
+          std::span(pieces).first(piece_count)};
+      if (law.law == Law::laplace) {
+        add_tile<Law::laplace, Mutual>(law, tile, results);
+      } else {
+        add_tile<Law::biot_savart, Mutual>(law, tile, results);
+      }
+    }
+    piece_count = size = 0;
+  };
+  for (Run rest : sources) {
+    while (rest.count > 0) {
+      const std::size_t count = std::min(rest.count, capacity - size);
+      pieces[piece_count++] = {rest.bodies, rest.first, count};
+      size += count;
+      rest = {rest.bodies, rest.first + count, rest.count - count};
+      if (size == capacity || piece_count == pieces.size()) flush();
+    }
+  }
+  if (size > 0) flush();
+}
+
+}  // namespace
+
+void add_one_way(const PairLaw& law, const Run& targets, std::span<const Run> sources,
+                 Columns& results) {
+  add_tiles<false>(law, targets, sources, results);
+}
+
+void add_both_ways(const PairLaw& law, const Run& targets, std::span<const Run> sources,
+                   Columns& results) {
+  add_tiles<true>(law, targets, sources, results);
+}
+
+}  // namespace weft::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace weft {
+
+HWY_EXPORT(add_one_way);
+HWY_EXPORT(add_both_ways);
+
+void add_pairs(const PairLaw& law, const Run& targets, std::span<const Run> sources,
+               Columns& results) {
+  HWY_DYNAMIC_DISPATCH(add_one_way)(law, targets, sources, results);
+}
+
+void add_mutual_pairs(const PairLaw& law, const Run& targets, std::span<const Run> partners,
+                      Columns& results) {
+  HWY_DYNAMIC_DISPATCH(add_both_ways)(law, targets, partners, results);
+}
+
+}  // namespace weft
+#endif

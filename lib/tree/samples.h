@@ -1,0 +1,53 @@
+// Exact sums at a few targets. Before a sum they show how large the field and its terms are, and
+// afterwards how far off it is.
+#pragma once
+
+#include <cstddef>
+#include <span>
+#include <vector>
+
+#include "tree/probe.h"
+#include "tree/problem.h"
+
+namespace weft {
+
+/// Root mean squares of the field or of the potential.
+struct Deviation {
+  double size;      ///< Of the results at all targets.
+  double error;     ///< Of the results at the samples.
+  double rounding;  ///< Of the error that even a direct sum may have there.
+};
+
+struct Deviations {
+  Deviation field, potential;
+};
+
+/// The same on every rank. There must be at least one target. All that talks is collective.
+class Samples {
+ public:
+  struct Sample {
+    Probe own_leaf;  ///< From the other points in the target's leaf.
+    Probe all;
+  };
+
+  explicit Samples(const Problem& problem);
+
+  std::span<const Sample> values() const { return values_; }
+
+  /// The sizes are infinite or NaN if any result is.
+  Deviations compare(const Columns& results) const;
+
+ private:
+  static constexpr std::size_t elsewhere = -1;
+
+  std::vector<Vec3> choose_targets();
+  void sum_at(std::span<const Vec3> places);
+
+  const Problem& problem_;
+  double target_count_ = 0;
+  std::vector<std::size_t>
+      rows_;  ///< Each sample's place among this rank's targets, or `elsewhere`.
+  std::vector<Sample> values_;
+};
+
+}  // namespace weft

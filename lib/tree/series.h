@@ -1,0 +1,56 @@
+// The multipole or local series of many cells.
+#pragma once
+
+#include <cstddef>
+#include <cstring>
+
+#include "base/buffer.h"
+#include "tree/harmonics.h"
+#include "tree/pairs.h"
+
+namespace weft {
+
+/// How one cell's coefficients lie in a row: a series for each component of the strength.
+///
+/// Lengths are in units of the cell's radius h, so that every power is of a ratio below 1. A
+/// multipole of degree n is held divided by h^n. A local coefficient of degree n > 0 is held times
+/// h^(n-1), which keeps the gradient meaningful in a cell of zero radius.
+struct SeriesFormat {
+  Law law;
+  Precision precision;
+  int degree;
+
+  int components() const { return strength_components(law); }
+  /// The numbers from one component to the next: whole SIMD blocks.
+  int stride() const { return (coefficient_count(degree) + 3) / 4 * 4; }
+
+  std::size_t row_bytes() const {
+    return (precision == Precision::single ? sizeof(float) : sizeof(double)) * components() *
+           stride();
+  }
+
+  /// Calls `action` with a value of the coefficients' type.
+  template <class Action>
+  auto with_type(const Action& action) const {
+    return precision == Precision::single ? action(float{}) : action(double{});
+  }
+};
+
+/// A row for each cell, which starts unset.
+class SeriesRows {
+ public:
+  SeriesRows(const SeriesFormat& format, std::size_t cells)
+      : format_(format), row_bytes_(format.row_bytes()), bytes_(cells * row_bytes_) {}
+
+  const SeriesFormat& format() const { return format_; }
+  void* operator[](std::size_t cell) { return bytes_.data() + cell * row_bytes_; }
+  const void* operator[](std::size_t cell) const { return bytes_.data() + cell * row_bytes_; }
+  void clear(std::size_t cell) { std::memset((*this)[cell], 0, row_bytes_); }
+
+ private:
+  SeriesFormat format_;
+  std::size_t row_bytes_;
+  Buffer<std::byte> bytes_;
+};
+
+}  // namespace weft

@@ -17,11 +17,14 @@ from pictures import STYLE
 
 
 def save(figure: Figure, path: Path) -> None:
-    """Saves with a palette, which takes a third of the space."""
+    """Saves with a palette, to keep the file small."""
     full_colour = io.BytesIO()
     figure.savefig(full_colour, format="png")
-    image = Image.open(full_colour).convert("RGB")
-    image.quantize(256, Image.MAXCOVERAGE).save(path, optimize=True)
+    # The palette is spread evenly over the roots of the levels, or faint glows would show bands.
+    roots = [round(255 * (level / 255) ** 0.5) for level in range(256)]
+    image = Image.open(full_colour).convert("RGB").point(3 * roots).quantize(256, Image.MAXCOVERAGE)
+    image.putpalette([round(root**2 / 255) for root in image.getpalette() or []])
+    image.save(path, optimize=True)
 
 
 def main() -> None:

@@ -59,7 +59,7 @@ run_makefile() {
   cp "$examples/$name"/* "$output"
   PKG_CONFIG_PATH=$libraries/pkgconfig${PKG_CONFIG_PATH:+:$PKG_CONFIG_PATH} \
     make --no-print-directory -C "$output"
-  LD_LIBRARY_PATH=$libraries${LD_LIBRARY_PATH:+:$LD_LIBRARY_PATH} "$output/$name"
+  "$output/$name"
 }
 
 # The system's packages serve the system's Python, which need not be the first on the PATH.

@@ -41,9 +41,10 @@ def first_galaxy_size(points: Reals) -> int:
     return size if np.linalg.norm(centres[0] - centres[1]) > sum(radii) else count
 
 
-def common_view(frames: list[Reals]) -> tuple[float, float, float, float]:
+def common_view(frames: list[Reals], discs: bool) -> tuple[float, float, float, float]:
     """The left, right, bottom and top of a view that holds nearly all bodies at all times."""
-    left_out = 0 if len(frames[0]) < FEW_BODIES else 4
+    # In percent, on each side. A sphere's outskirts are dull, but those of a disc are its tails.
+    left_out = 0 if len(frames[0]) < FEW_BODIES else 2 if discs else 4
     ranges = np.array([np.percentile(xy, [left_out, 100 - left_out], axis=0) for xy in frames])
     lower, upper = ranges[:, 0].min(axis=0), ranges[:, 1].max(axis=0)
     pixels = np.array([PANEL_WIDTH, PANEL_HEIGHT])
@@ -94,7 +95,8 @@ def draw(folder: Path) -> Figure:
     shown = shown_bodies(snapshots[0])
     frames = [snapshot.array("Points")[shown] for snapshot in snapshots]
     split = first_galaxy_size(frames[0])
-    view = common_view([points[:, :2] for points in frames])
+    discs = GADGET_DISC in snapshots[0].array("PointData/type")
+    view = common_view([points[:, :2] for points in frames], discs)
 
     rows = -(-len(snapshots) // COLUMNS)
     width, height = COLUMNS * PANEL_WIDTH, rows * PANEL_HEIGHT + PLOT_HEIGHT

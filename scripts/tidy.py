@@ -25,7 +25,7 @@ from pathlib import Path
 TIDY = "clang-tidy-19"
 CACHE = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "weft/tidy"
 DAYS_KEPT = 30
-LARGEST_BATCH = 16
+LARGEST_BATCH = 40
 
 # The build reports the compiler's warnings, and one of Highway's targets shows a whole kernel.
 LEAN_PARSING = ["-w", "-DHWY_COMPILE_ONLY_STATIC"]
@@ -152,11 +152,13 @@ def check(sources: list[str], flags: list[str], started: float) -> str:
     return findings
 
 
-def batches_of(sources: list[str], flags: dict[str, list[str]]) -> list[list[str]]:
+def batches_of(sources: list[str], known: dict[str, list[str]]) -> list[list[str]]:
+    """C is quick alone, and a file that this build leaves out may define what another does."""
     groups: dict[str, list[str]] = {}
     for source in sources:
-        kin = str(Path(source).parent) if source.endswith(".cpp") else source
-        groups.setdefault(shlex.join([kin, *flags[source]]), []).append(source)
+        joins = source.endswith(".cpp") and source in known
+        kin = shlex.join([str(Path(source).parent), *known[source]]) if joins else source
+        groups.setdefault(kin, []).append(source)
     batches = [group[first:first + LARGEST_BATCH] for group in groups.values()
                for first in range(0, len(group), LARGEST_BATCH)]
     return sorted(batches, key=len, reverse=True)
@@ -185,7 +187,7 @@ def main() -> int:
     clean = True
     with concurrent.futures.ThreadPoolExecutor(arguments.jobs) as pool:
         for findings in pool.map(lambda batch: check(batch, flags[batch[0]], started),
-                                 batches_of(changed, flags)):
+                                 batches_of(changed, known)):
             print(findings, end="", flush=True)
             clean = clean and not findings
     forget_old_passes()

@@ -27,11 +27,14 @@ class Tidy(unittest.TestCase):
         (self.root / ".clang-tidy").write_text(SETTINGS % "modernize-use-nullptr")
         (self.root / "include/a.h").write_text(GUARDED_FAULT)
         (self.root / "a.cpp").write_text('#include "a.h"\ntypedef int Number;\n')
+        for letter in "bcde":
+            (self.root / f"{letter}.cpp").touch()
         self.set_flags("")
 
     def set_flags(self, flags: str) -> None:
-        entry = {"file": f"{self.root}/a.cpp", "command": f"c++ -I{self.root}/include {flags}"}
-        (self.root / "compile_commands.json").write_text(json.dumps([entry]))
+        command = f"c++ -I{self.root}/include {flags}"
+        entries = [{"file": f"{self.root}/{name}.cpp", "command": command} for name in "abcde"]
+        (self.root / "compile_commands.json").write_text(json.dumps(entries))
 
     def tidy(self, *names: str) -> "subprocess.CompletedProcess[str]":
         environment = {**os.environ, "XDG_CACHE_HOME": str(self.scratch / "cache")}

@@ -23,7 +23,7 @@ static void assert_refused(void* handle, const char* text) {
   assert_fails_here(weft_write(handle, "a.csv"), bad, text);
   assert_fails_here(weft_save(handle, "a.h5"), bad, text);
   assert_fails_here(weft_load(handle, "a.h5"), bad, text);
-  assert_fails_here(weft_refuse(handle, "a_call", "a reason"), bad, text);
+  if (handle != NULL) assert_fails_here(weft_refuse(handle, "a_call", "a reason"), bad, text);
   assert_fails_here(weft_tree_create(handle, &made), bad, text);
   assert_fails_here(weft_tree_set_points(handle, 0, NULL, NULL, NULL, 1), bad, text);
   assert_fails_here(weft_tree_set_targets(handle, 0, NULL, NULL, NULL, 1), bad, text);
@@ -239,6 +239,7 @@ static void a_binding_can_refuse_any_collective_call_on_one_rank(void** state) {
                        : sum_laplace(tree, &cloud, &cloud),
                bad, text);
   assert_fails(weft_refuse(tree, NULL, NULL), bad, "weft_refuse: the reason is NULL");
+  if (refuses) assert_fails_here(weft_refuse(NULL, "local", "why"), bad, "local: why");
 
   assert_ok(sum_laplace(tree, &cloud, &cloud));
   assert_true(laplace_is_right(&cloud, &cloud));

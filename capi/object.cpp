@@ -28,16 +28,16 @@ int weft_destroy(weft_object object) {
 }
 
 int weft_set_int(weft_object object, const char* key, int64_t value) {
-  return local<Object>(object, [&](Object& self) { self.keys().set(key_name(self, key), value); });
+  return local<Object>(object, [&](Object& self) { self.set_key(key_name(self, key), value); });
 }
 
 int weft_set_real(weft_object object, const char* key, double value) {
-  return local<Object>(object, [&](Object& self) { self.keys().set(key_name(self, key), value); });
+  return local<Object>(object, [&](Object& self) { self.set_key(key_name(self, key), value); });
 }
 
 int weft_set_string(weft_object object, const char* key, const char* value) {
   return local<Object>(object, [&](Object& self) {
-    self.keys().set(key_name(self, key), std::string(Arguments(self).text("the value", value)));
+    self.set_key(key_name(self, key), std::string(Arguments(self).text("the value", value)));
   });
 }
 

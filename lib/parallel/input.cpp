@@ -1,5 +1,6 @@
 #include "parallel/input.h"
 
+#include <bit>
 #include <cmath>
 
 namespace weft {
@@ -30,6 +31,21 @@ void require_finite(const Context& context, InputVectors vectors, std::string_vi
     while (std::isfinite(vector[axis])) ++axis;
     refuse(context, vector[axis], format("{}{}", prefix, "xyz"[axis]), item, i);
   }
+}
+
+void require_common(const Communicator& communicator, std::string_view name, double value) {
+  if (!std::isfinite(value)) {
+    fail(Status::bad_argument, "{} is {} on rank {}", name, std::isnan(value) ? "NaN" : "infinite",
+         communicator.rank());
+  }
+  if (communicator.all_equal(value == 0 ? 0 : std::bit_cast<std::uint64_t>(value))) return;
+  double first = value;
+  communicator.broadcast(std::span(&first, 1));
+  if (value != first) {
+    fail(Status::bad_argument, "{} is {} on rank 0 but {} on rank {}; give all the same", name,
+         first, value, communicator.rank());
+  }
+  communicator.agree();
 }
 
 }  // namespace weft

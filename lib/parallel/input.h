@@ -17,4 +17,7 @@ void require_finite(const Context& context, std::span<const double> values, std:
 void require_finite(const Context& context, InputVectors vectors, std::string_view prefix,
                     std::string_view item);
 
+/// Fails unless the argument `name` is finite and the same on all ranks. Collective.
+void require_common(const Communicator& communicator, std::string_view name, double value);
+
 }  // namespace weft

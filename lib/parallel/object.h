@@ -26,6 +26,9 @@ class Object {
   Keys& keys() { return keys_; }
   const Keys& keys() const { return keys_; }
 
+  /// Sets a key for the user, and with it any keys that follow from it. Local.
+  virtual void set_key(std::string_view name, KeyValue value) { keys_.set(name, std::move(value)); }
+
   /// Opens a collective call: fails on all ranks if they disagree on a shared key.
   void agree_on_keys();
 

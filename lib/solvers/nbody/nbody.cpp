@@ -1,6 +1,5 @@
 #include "solvers/nbody/nbody.h"
 
-#include <bit>
 #include <cmath>
 #include <numeric>
 #include <utility>
@@ -41,21 +40,6 @@ void require_no_negative_mass(const Context& context, std::span<const double> ma
   }
 }
 
-void require_common_step(const Communicator& communicator, double dt) {
-  if (!std::isfinite(dt)) {
-    fail(Status::bad_argument, "dt is {} on rank {}", std::isnan(dt) ? "NaN" : "infinite",
-         communicator.rank());
-  }
-  if (communicator.all_equal(dt == 0 ? 0 : std::bit_cast<std::uint64_t>(dt))) return;
-  double first = dt;
-  communicator.broadcast(std::span(&first, 1));
-  if (dt != first) {
-    fail(Status::bad_argument, "dt is {} on rank 0 but {} on rank {}; give all the same", first, dt,
-         communicator.rank());
-  }
-  communicator.agree();
-}
-
 }  // namespace
 
 NBody::NBody(std::shared_ptr<Context> context)
@@ -64,7 +48,7 @@ NBody::NBody(std::shared_ptr<Context> context)
 
 void NBody::step(double dt) {
   const Communicator& communicator = context_->communicator();
-  require_common_step(communicator, dt);
+  require_common(communicator, "dt", dt);
   try {
     communicator.together([&] { leapfrog(dt); });
   } catch (const AgreedError& error) {

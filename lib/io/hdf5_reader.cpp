@@ -83,7 +83,8 @@ void read_rows(const std::string& path, hid_t file, const std::string& name, hsi
   require_numbers(check, check.own(H5Dget_type(*data_set)));
   const Hdf5Id space = check.own(H5Dget_space(*data_set));
   std::vector<hsize_t> count = extents_of(check, space);
-  if (count.empty()) check.refuse("it is not an array");
+  const bool scalar = count.empty();
+  if (scalar) count = {static_cast<hsize_t>(check(H5Sget_simple_extent_npoints(*space)))};
   const hsize_t rows = count[0];
   const hsize_t width =
       std::accumulate(count.begin() + 1, count.end(), hsize_t{1}, std::multiplies());
@@ -97,7 +98,10 @@ void read_rows(const std::string& path, hid_t file, const std::string& name, hsi
 
   std::vector<hsize_t> start(count.size());
   start[0] = first_row;
-  check(H5Sselect_hyperslab(*space, H5S_SELECT_SET, start.data(), nullptr, count.data(), nullptr));
+  if (!scalar) {
+    check(
+        H5Sselect_hyperslab(*space, H5S_SELECT_SET, start.data(), nullptr, count.data(), nullptr));
+  }
   const Hdf5Id memory =
       check.own(H5Screate_simple(static_cast<int>(count.size()), count.data(), nullptr));
   const Hdf5Id transfer = check.own(H5Pcreate(H5P_DATASET_XFER));

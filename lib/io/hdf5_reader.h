@@ -39,7 +39,8 @@ class Hdf5Reader {
   /// Whether the file has storage for all of a data set, whose shape may otherwise claim anything.
   bool is_written(const std::string& data_set) const;
 
-  /// Fills `values` with whole rows, from `first_row` on. A value that does not fit is refused.
+  /// Fills `values` with whole rows, from `first_row` on; a scalar is one row. A value that does
+  /// not fit is refused.
   void read(const std::string& data_set, std::int64_t first_row, std::span<double> values) const;
   void read(const std::string& data_set, std::int64_t first_row,
             std::span<std::int64_t> values) const;

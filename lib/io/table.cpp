@@ -108,6 +108,7 @@ class RowReader {
       if (const auto field = layout_.fields[column]) store(line, column, fields_[*field]);
     }
     if (is_wanted(layout_.width - 1)) evidence_.note_last_field(fields_.back(), line);
+    if (schema_.keeps_lines) table_.lines.push_back(line.number);
     ++table_.rows;
   }
 
@@ -216,6 +217,7 @@ void even_out(const Communicator& communicator, std::span<const std::int64_t> of
     router.forward(values.data(), received.data());
     values = std::move(received);
   };
+  if (schema.keeps_lines) send(table.lines);
   for (std::size_t column = 0; column < schema.columns.size(); ++column) {
     if (!table.columns[column].present) continue;
     if (schema.columns[column].kind == TableColumn::Kind::real) {
@@ -227,6 +229,26 @@ void even_out(const Communicator& communicator, std::span<const std::int64_t> of
 }
 
 }  // namespace
+
+std::vector<std::string> component_names(int axis, std::initializer_list<std::string_view> lettered,
+                                         std::initializer_list<std::string_view> from_0,
+                                         std::initializer_list<std::string_view> from_1) {
+  const char letter = "xyz"[axis];
+  std::vector<std::string> names;
+  for (const std::string_view stem : lettered) {
+    names.push_back(format("{}{}", stem, letter));
+    names.push_back(format("{}{}", letter, stem));
+  }
+  names.push_back(names.front() + '0');
+  for (const std::string_view stem : from_0) names.push_back(format("{}{}", stem, axis));
+  for (const std::string_view stem : from_1) names.push_back(format("{}{}", stem, axis + 1));
+  return names;
+}
+
+std::vector<std::string> position_names(int axis) {
+  return component_names(axis, {"", "r", "pos", "position", "coord", "coordinate"},
+                         {"pos", "position", "points", "coordinates"}, {"x", "r"});
+}
 
 Table read_table(const Communicator& communicator, const std::string& path,
                  const TableSchema& schema) {

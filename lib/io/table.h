@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <limits>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "parallel/communicator.h"
@@ -26,10 +27,19 @@ struct TableColumn {
   double most = std::numeric_limits<double>::infinity();
 };
 
+/// Names for one component: each stem with its letter, and with its index from 0 or from 1.
+std::vector<std::string> component_names(int axis, std::initializer_list<std::string_view> lettered,
+                                         std::initializer_list<std::string_view> from_0,
+                                         std::initializer_list<std::string_view> from_1);
+
+/// The usual names for one coordinate of a position.
+std::vector<std::string> position_names(int axis);
+
 struct TableSchema {
   std::vector<TableColumn> columns;
   /// The numbers of fields that a file without a header may have. They are the first columns.
   std::vector<std::size_t> headerless_widths;
+  bool keeps_lines = false;  ///< For a reader that judges rows together, and names them.
 };
 
 /// One rank's rows of a table.
@@ -45,6 +55,7 @@ struct Table {
   std::vector<Values> columns;       ///< In the order of the schema.
   std::vector<std::string> ignored;  ///< The header's other names, spelt like a column's.
   std::int64_t header_line = 0;      ///< 0 if there is no header.
+  std::vector<std::int64_t> lines;   ///< Of each row, if the schema keeps them.
 };
 
 /// Gives each rank its `Share` of the rows, of which there is at least one, in the file's order. No

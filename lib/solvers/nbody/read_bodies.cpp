@@ -19,31 +19,12 @@ constexpr std::size_t velocity_columns = 4;
 constexpr std::size_t id_column = 7;
 constexpr std::size_t type_column = 8;
 
-/// Names for one component: each stem with its letter, and with its index from 0 or from 1.
-std::vector<std::string> component_names(int axis, std::initializer_list<std::string_view> lettered,
-                                         std::initializer_list<std::string_view> from_0,
-                                         std::initializer_list<std::string_view> from_1) {
-  const char letter = "xyz"[axis];
-  std::vector<std::string> names;
-  for (const std::string_view stem : lettered) {
-    names.push_back(format("{}{}", stem, letter));
-    names.push_back(format("{}{}", letter, stem));
-  }
-  names.push_back(names.front() + '0');
-  for (const std::string_view stem : from_0) names.push_back(format("{}{}", stem, axis));
-  for (const std::string_view stem : from_1) names.push_back(format("{}{}", stem, axis + 1));
-  return names;
-}
-
 TableSchema body_schema() {
   TableSchema schema{.columns = {}, .headerless_widths = {4, 7}};
   schema.columns.push_back(
       {.names = {"mass", "m", "masses", "particlemass"}, .required = true, .least = 0});
   for (int axis = 0; axis < 3; ++axis) {
-    schema.columns.push_back(
-        {.names = component_names(axis, {"", "r", "pos", "position", "coord", "coordinate"},
-                                  {"pos", "position", "points", "coordinates"}, {"x", "r"}),
-         .required = true});
+    schema.columns.push_back({.names = position_names(axis), .required = true});
   }
   for (int axis = 0; axis < 3; ++axis) {
     schema.columns.push_back({.names = component_names(axis, {"v", "vel", "velocity", "dot"},

@@ -33,6 +33,7 @@ class Function:
 class Api:
     constants: dict[str, int] = field(default_factory=dict)
     handles: list[str] = field(default_factory=list)
+    callbacks: list[str] = field(default_factory=list)
     functions: list[Function] = field(default_factory=list)
 
 
@@ -64,6 +65,8 @@ def add_statement(api: Api, statement: str) -> None:
         api.constants.update(parse_constant(item) for item in match[1].split(","))
     elif match := re.fullmatch(r"typedef struct \w+ ?\* ?(\w+)", statement):
         api.handles.append(match[1])
+    elif match := re.fullmatch(r"typedef int \(\*(\w+)\)\([^()]*\)", statement):
+        api.callbacks.append(match[1])
     elif statement == "typedef void* weft_object":
         pass
     elif match := re.fullmatch(r"([^()]+)\(([^()]*)\)", statement):

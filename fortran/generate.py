@@ -19,6 +19,8 @@ def declaration(api: Api, parameter: Variable) -> str:
     if base in api.handles or base == "weft_object":
         passing = "intent(out)" if parameter.is_pointer else "value, intent(in)"
         return f"type(c_ptr), {passing} :: {name}"
+    if base in api.callbacks:
+        return f"type(c_funptr), value, intent(in) :: {name}"
     if base == "char" and parameter.is_pointer:
         intent = "in" if parameter.is_const else "inout"
         return f"character(kind=c_char), intent({intent}) :: {name}(*)"
@@ -63,7 +65,7 @@ def module(name: str, purpose: str, body: list[str]) -> list[str]:
 def raw_interfaces(api: Api) -> list[str]:
     interfaces = [line for function in api.functions for line in ["", *interface(api, function)]]
     body = [
-        "use, intrinsic :: iso_c_binding, only: c_char, c_double, c_int, c_int64_t, c_ptr",
+        "use, intrinsic :: iso_c_binding, only: c_char, c_double, c_funptr, c_int, c_int64_t, c_ptr",
         "implicit none",
         "",
         "interface",

@@ -66,6 +66,8 @@ int weft_tangle_add_ring(weft_tangle tangle, const double* centre, const double*
  *  @param[in] through    Three coordinates of any point on the helix's axis.
  *  @param[in] amplitude  The helix's radius; 0 gives a straight line.
  *  @param[in] waves      Its turns over the length of the box; right-handed if positive.
+ *                        Between walls, which a line meets at right angles, the wave is a plane
+ *                        cosine instead, and this counts its half waves.
  *  @param[in] points     As for a ring. */
 int weft_tangle_add_line(weft_tangle tangle, const char* axis, const double* through,
                          double amplitude, int64_t waves, int64_t points);

@@ -37,9 +37,15 @@ std::array<int, 3> periods_towards(const Domain& domain, const Vec3& point, cons
 
 }  // namespace
 
-void FilamentBuilder::add(std::span<const FilePoint> points) {
+void FilamentBuilder::add(std::span<const FilePoint> points, bool has_ends) {
   std::vector<Vec3> line = unfolded(points);
   const bool closed = !ends_on_walls(domain_, line);
+  if (closed && has_ends) {
+    refuse(points.front(),
+           format("the filament that starts here has ends, but they are not both on walls{}; set "
+                  "boundary_x, origin_x and length_x (_y, _z) before reading",
+                  unit_note()));
+  }
   if (closed) {
     drop_closing_point(points, line);
   } else {

@@ -36,7 +36,8 @@ class FilamentBuilder {
       : path_(std::move(path)), domain_(domain), habits_(habits) {}
 
   /// Adds one filament, whose points may lie in any periods, and may repeat the first at the end.
-  void add(std::span<const FilePoint> points);
+  /// `has_ends` if the file's links say that it does not close.
+  void add(std::span<const FilePoint> points, bool has_ends = false);
 
   Filaments take() { return std::move(filaments_); }
 

@@ -103,7 +103,7 @@ Filaments read_qvort_filaments(const Context& context, const InputFile& file,
         taken[slot] = true;
         line.push_back(slots.point(slot));
       }
-      builder.add(line);
+      builder.add(line, !loops);
     }
   }
   return builder.take();

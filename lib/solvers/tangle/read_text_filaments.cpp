@@ -74,7 +74,8 @@ TableSchema openvort_schema() {
 bool is_openvort_row(std::span<const std::string_view> fields) {
   const auto is_index = [&](std::size_t field) {
     const Parsed<std::int64_t> number = parse_integer(fields[field]);
-    return number.ok() && number.mark == DecimalMark::none;
+    // numpy writes indices as reals, but then 18 fields could as well be six points.
+    return number.ok() && (number.mark == DecimalMark::none || fields.size() % 3 != 0);
   };
   return std::ranges::count(openvort_widths, fields.size()) > 0 && is_index(0) &&
          is_index(index_column) && is_index(index_column + 1) && is_index(next_column);
@@ -126,7 +127,8 @@ Filaments from_openvort(const Context& context, const std::string& path, const D
   }
   FilamentBuilder builder(path, domain, {.unit = 0.01, .has_small_loops = true});
   for (const auto& run : whole_runs(context.communicator(), rows)) {
-    builder.add(follow_links(run, builder));
+    const auto is_end = [](const LinkedPoint& point) { return point.next < 0; };
+    builder.add(follow_links(run, builder), std::ranges::any_of(run, is_end));
   }
   return builder.take();
 }

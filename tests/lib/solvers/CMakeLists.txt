@@ -1,1 +1,2 @@
 add_subdirectory(nbody)
+add_subdirectory(tangle)

@@ -10,6 +10,7 @@ find_package(MPI 3 REQUIRED COMPONENTS C ${weft_optional_mpi})
 find_package(OpenMP REQUIRED COMPONENTS CXX)
 find_package(fmt 9 REQUIRED)
 find_package(hwy 1.0 REQUIRED)
+include(${CMAKE_CURRENT_LIST_DIR}/fftw.cmake)
 
 if(WEFT_WITH_HDF5)
   set(HDF5_PREFER_PARALLEL ON)

@@ -13,5 +13,6 @@ set_source_files_properties(base/version.cpp PROPERTIES COMPILE_DEFINITIONS
 add_subdirectory(base)
 add_subdirectory(parallel)
 add_subdirectory(io)
+add_subdirectory(grid)
 add_subdirectory(tree)
 add_subdirectory(solvers)

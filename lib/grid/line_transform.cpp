@@ -1,0 +1,139 @@
+#include "grid/line_transform.h"
+
+#include <fftw3.h>
+
+#include <algorithm>
+#include <cstdlib>
+#include <mutex>
+
+#include "base/buffer.h"
+#include "base/error.h"
+
+#if !WEFT_OWN_FFTW
+// These exist only if the host has linked FFTW's threads.
+#pragma weak fftw_planner_nthreads
+#pragma weak fftw_plan_with_nthreads
+#pragma weak fftwf_planner_nthreads
+#pragma weak fftwf_plan_with_nthreads
+#endif
+
+namespace weft {
+namespace {
+
+template <class T>
+struct Library;
+
+#define WEFT_FFTW_LIBRARY(Real, prefix)                                      \
+  template <>                                                                \
+  struct Library<Real> {                                                     \
+    using Plan = prefix##plan;                                               \
+    using Complex = prefix##complex;                                         \
+    static constexpr auto plan = prefix##plan_many_dft;                      \
+    static constexpr auto execute = prefix##execute_dft;                     \
+    static constexpr auto destroy = prefix##destroy_plan;                    \
+    static constexpr auto export_wisdom = prefix##export_wisdom_to_string;   \
+    static constexpr auto import_wisdom = prefix##import_wisdom_from_string; \
+    static constexpr auto forget_wisdom = prefix##forget_wisdom;             \
+    static constexpr auto threads = prefix##planner_nthreads;                \
+    static constexpr auto set_threads = prefix##plan_with_nthreads;          \
+  }
+
+WEFT_FFTW_LIBRARY(double, fftw_);
+WEFT_FFTW_LIBRARY(float, fftwf_);
+
+/// FFTW's planner is not thread-safe.
+std::mutex planner_mutex;
+
+/// Sets aside the wisdom and the thread count of a host that shares our copy of FFTW, since even
+/// estimated plans would follow them.
+template <class T>
+class CleanPlanner {
+ public:
+  CleanPlanner(const CleanPlanner&) = delete;
+  CleanPlanner& operator=(const CleanPlanner&) = delete;
+
+#if WEFT_OWN_FFTW
+  CleanPlanner() = default;
+#else
+  CleanPlanner() : wisdom_(Library<T>::export_wisdom()) {
+    if (wisdom_ == nullptr) throw std::bad_alloc();
+    Library<T>::forget_wisdom();
+    if (Library<T>::threads != nullptr) threads_ = Library<T>::threads();
+    if (threads_ > 1) Library<T>::set_threads(1);
+  }
+
+  ~CleanPlanner() {
+    if (threads_ > 1) Library<T>::set_threads(threads_);
+    Library<T>::forget_wisdom();
+    Library<T>::import_wisdom(wisdom_);
+    std::free(wisdom_);
+  }
+
+ private:
+  char* wisdom_;
+  int threads_ = 1;
+#endif
+};
+
+template <class T>
+auto* as_fftw(std::complex<T>* numbers) {
+  return reinterpret_cast<typename Library<T>::Complex*>(numbers);
+}
+
+int batch_for(int lines) {
+  constexpr int most = 8;
+  const int batches = std::max(1, (lines + most - 1) / most);
+  return std::max(1, (lines + batches - 1) / batches);
+}
+
+/// Lines that are a large power of two apart would compete for the same places in the cache.
+std::size_t pitch_for(int length) { return (length + 3) / 8 * 8 + 4; }
+
+}  // namespace
+
+template <class T>
+LineTransform<T>::LineTransform(int length, int lines)
+    : batch_(batch_for(lines)),
+      pitch_(pitch_for(length)),
+      forward_(*this, length, FFTW_FORWARD),
+      backward_(*this, length, FFTW_BACKWARD) {}
+
+template <class T>
+LineTransform<T>::Plan::Plan(const LineTransform& lines, int length, int sign) {
+  Buffer<Complex> input(lines.room());
+  Buffer<Complex> output(lines.room());
+  const auto pitch = static_cast<int>(lines.pitch());
+  const std::lock_guard lock(planner_mutex);
+  [[maybe_unused]] const CleanPlanner<T> planner;
+  plan_ = Library<T>::plan(1, &length, lines.batch(), as_fftw(input.data()), nullptr, 1, pitch,
+                           as_fftw(output.data()), nullptr, 1, pitch, sign, FFTW_ESTIMATE);
+  if (plan_ == nullptr) fail(Status::unsupported, "FFTW has no transform of length {}", length);
+}
+
+template <class T>
+LineTransform<T>::Plan::~Plan() {
+  const std::lock_guard lock(planner_mutex);
+  Library<T>::destroy(static_cast<typename Library<T>::Plan>(plan_));
+}
+
+template <class T>
+void LineTransform<T>::Plan::run(Complex* input, Complex* output) const {
+  Library<T>::execute(static_cast<typename Library<T>::Plan>(plan_), as_fftw(input),
+                      as_fftw(output));
+}
+
+template class LineTransform<float>;
+template class LineTransform<double>;
+
+int fast_size(int least) {
+  if (least <= 2) return std::max(least, 1);
+  for (int size = (least + 3) / 4 * 4;; size += 4) {
+    int rest = size % 7 == 0 ? size / 7 : size;
+    for (const int factor : {2, 3, 5}) {
+      while (rest % factor == 0) rest /= factor;
+    }
+    if (rest == 1) return size;
+  }
+}
+
+}  // namespace weft

@@ -40,9 +40,10 @@ struct ModeLine {
 
 /// Transforms several fields at once, and only the modes m with |m| <= `highest` on each axis.
 ///
-/// The modes are not stored. They are shown to the caller a line at a time, on any thread, while
-/// they are in the cache. Neither direction is normalised. Results do not depend on the number of
-/// threads. The communicator must outlive it. All that talks is collective.
+/// The modes are not stored. One thread gets all the lines of one y, in order of x. They are shown
+/// to the caller a line at a time, on any thread, while they are in the cache. Neither direction is
+/// normalised. Results do not depend on the number of threads. The communicator must outlive it.
+/// All that talks is collective.
 template <class T>
 class Fourier {
  public:

@@ -33,7 +33,11 @@ double KaiserBessel::transform(double k) const {
 // The bell's transform ends where the first alias of the highest kept mode begins.
 Window::Window(int width) : width_(width), bell_(pi * width * (1 - 0.5 / oversampling)) {}
 
-double Window::damping(int m, int n) const { return bell_.transform(pi * width_ * m / n); }
+std::vector<double> Window::dampings(int highest, int cells) const {
+  std::vector<double> factors(highest + 1);
+  for (int m = 0; m <= highest; ++m) factors[m] = bell_.transform(pi * width_ * m / cells);
+  return factors;
+}
 
 std::vector<double> Window::polynomials() const {
   // The step at the window's edge is an error that no better fit would mend.

@@ -42,8 +42,8 @@ class Window {
   /// The weight of a cell at this distance, in cells.
   double operator()(double distance) const { return bell_(2 * distance / width_) / width_; }
 
-  /// By how much spreading or interpolating damps mode m of a grid of n cells.
-  double damping(int m, int n) const;
+  /// By how much spreading or interpolating damps each mode from 0 to `highest`.
+  std::vector<double> dampings(int highest, int cells) const;
 
   /// A point lies t/2 cells past the middle of its stencil, with |t| <= 1. The weight of cell j is
   /// then a polynomial in t, and element `most_width * i + j` is its coefficient of t^i.

@@ -1,13 +1,21 @@
 target_sources(weft_core PRIVATE
   domain.cpp
+  ewald.cpp
+  ewald_plan.cpp
   filament_builder.cpp
   filaments.cpp
   helium.cpp
   induction.cpp
+  near_pairs.cpp
+  near_sum.cpp
   open_sum.cpp
+  periodic_cell.cpp
   read_filaments.cpp
   read_hdf5_filaments.cpp
   read_qvort.cpp
   read_text_filaments.cpp
   shapes.cpp
+  smooth_sum.cpp
+  spectrum.cpp
+  splitting.cpp
   write_filaments.cpp)

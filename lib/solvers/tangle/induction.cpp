@@ -1,5 +1,8 @@
 #include "solvers/tangle/induction.h"
 
+#include <algorithm>
+
+#include "solvers/tangle/ewald.h"
 #include "solvers/tangle/open_sum.h"
 #include "tree/sum.h"
 
@@ -19,6 +22,17 @@ void require_fitting_method(const InductionSettings& settings) {
          "the method \"{}\" cannot sum the endless images of a periodic axis or of two walls; use "
          "\"auto\" or \"ewald\"",
          method == InductionMethod::direct ? "direct" : "tree");
+  }
+}
+
+/// By symmetry nothing flows through a wall, so whatever a sum leaves there is its error.
+void close_walls(const Domain& domain, std::span<const Vec3> targets, std::span<Vec3> velocities) {
+  for (int a = 0; a < 3; ++a) {
+    for (int side = 0; side < domain[a].walls(); ++side) {
+      for (std::size_t i = 0; i < targets.size(); ++i) {
+        if (targets[i][a] == domain[a].wall(side)) velocities[i][a] = 0;
+      }
+    }
   }
 }
 
@@ -62,16 +76,26 @@ Induction::~Induction() = default;
 
 void Induction::velocity(std::span<const Vec3> sources, std::span<const Vec3> strengths,
                          std::span<const Vec3> targets, std::span<Vec3> velocities) {
-  if (settings_.domain.is_finite()) fail(Status::unsupported, "there is no periodic sum");
-  sum_in_open_space(context_, timers_, settings_,
-                    {InducedField::velocity, sources, strengths, targets}, velocities);
+  sum({InducedField::velocity, sources, strengths, targets}, velocities);
+  if (settings_.domain.has_walls()) close_walls(settings_.domain, targets, velocities);
 }
 
 void Induction::potential(std::span<const Vec3> sources, std::span<const Vec3> strengths,
                           std::span<const Vec3> targets, std::span<Vec3> potentials) {
-  if (settings_.domain.is_finite()) fail(Status::unsupported, "there is no periodic sum");
-  sum_in_open_space(context_, timers_, settings_,
-                    {InducedField::potential, sources, strengths, targets}, potentials);
+  sum({InducedField::potential, sources, strengths, targets}, potentials);
+}
+
+void Induction::sum(const VortexSum& sum, std::span<Vec3> results) {
+  if (!settings_.domain.is_finite()) {
+    return sum_in_open_space(context_, timers_, settings_, sum, results);
+  }
+  if (!ewald_) {
+    ewald_ = std::make_unique<Ewald>(context_, timers_, settings_.domain, settings_.tolerance);
+  }
+  Buffer<Vec3> sums(results.size());
+  ewald_->sum(sum, sums);
+  context_.communicator().agree();
+  std::ranges::copy(sums, results.begin());
 }
 
 }  // namespace weft

@@ -36,6 +36,7 @@ InductionSettings induction_settings(const Keys& keys);
 std::vector<std::string_view> with_induction_phases(const std::vector<std::string_view>& own);
 
 class Ewald;
+struct VortexSum;
 
 /// Sums every source of every rank, with its images in the walls and periods, at each target.
 ///
@@ -63,9 +64,12 @@ class Induction {
                  std::span<const Vec3> targets, std::span<Vec3> potentials);
 
  private:
+  void sum(const VortexSum& sum, std::span<Vec3> results);
+
   const Context& context_;
   Timers& timers_;
   InductionSettings settings_;
+  std::unique_ptr<Ewald> ewald_;  ///< Made by the first sum that needs it.
 };
 
 }  // namespace weft

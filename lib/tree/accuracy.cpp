@@ -5,6 +5,7 @@
 
 #include "tree/barnes_hut.h"
 #include "tree/fmm.h"
+#include "tree/near_field.h"
 #include "tree/samples.h"
 
 namespace weft {
@@ -13,9 +14,9 @@ namespace {
 /// The potential may be off by this many tolerances.
 constexpr double potential_allowance = 10;
 
-/// The share of the allowed error that one interaction's estimate may reach. The estimates are of
-/// the worst place in a cell and the errors do not line up, so all of them together stay below it.
-constexpr double interaction_share = 0.25;
+/// Where close pairs carry the norm, the other targets may err by up to this many times their
+/// share.
+constexpr double most_slack = 4;
 
 /// The samples are few, so they must show at most this share of the allowed error.
 constexpr double sampled_share = 0.7;
@@ -43,16 +44,16 @@ double typical(const Samples& samples, const Measure& measure) {
 Scales scales_of(const Samples& samples, bool resolves_far_field) {
   using Sample = Samples::Sample;
   Scales scales{
-      .field = typical(samples, [](const Sample& s) { return norm(s.all.field); }),
-      .potential = typical(samples, [](const Sample& s) { return std::abs(s.all.potential); }),
-      .absolute = typical(samples, [](const Sample& s) { return s.all.absolute; }),
+      .field = typical(samples, [](const Sample& s) { return norm(s.exact.field); }),
+      .potential = typical(samples, [](const Sample& s) { return std::abs(s.exact.potential); }),
+      .absolute = typical(samples, [](const Sample& s) { return s.exact.absolute; }),
       .absolute_potential =
-          typical(samples, [](const Sample& s) { return s.all.absolute_potential; }),
+          typical(samples, [](const Sample& s) { return s.exact.absolute_potential; }),
       .terms = typical(samples, [](const Sample& s) {
-        return std::sqrt(s.all.squared) + 0.15 * norm(s.all.coherent);
+        return std::sqrt(s.exact.squared) + 0.15 * norm(s.exact.coherent);
       })};
   if (resolves_far_field) {
-    const auto far_field = [](const Sample& s) { return norm(s.all.field - s.own_leaf.field); };
+    const auto far_field = [](const Sample& s) { return norm(s.exact.field - s.own_leaf); };
     scales.field = std::min(scales.field, typical(samples, far_field));
   }
   return scales;
@@ -101,12 +102,18 @@ double softening_reach(const Softening& softening, const Scales& scales, const B
   return softening.length * std::max(1.0, std::sqrt(worst / 0.3));
 }
 
-OrderRule rule_for(const Problem& problem, const Scales& scales, const Budget& budget) {
+OrderRule rule_for(const Problem& problem, const Scales& scales, const Budget& budget,
+                   double slack) {
   // Where the terms cancel, the series need more digits than the result.
   const double digits =
       -std::log10(budget.field / std::max({scales.field, 0.2 * scales.terms, budget.field}));
   const int degree = std::clamp(static_cast<int>(std::lround(2.4 * digits)), 5, highest_degree);
-  return {degree, interaction_share * budget.field, interaction_share * budget.potential,
+  // What one interaction's estimate may be of the whole budget. The estimates are of the worst
+  // place in a cell, which is the more unlike the rest the higher the degree. With these measured
+  // shares, the worst of the tests' clouds has about half the error that it may have.
+  const double field_share = 0.08 * (degree + 2);
+  const double potential_share = 3;
+  return {degree, field_share * slack * budget.field, potential_share * budget.potential,
           softening_reach(problem.softening, scales, budget)};
 }
 
@@ -128,11 +135,10 @@ double estimate(const Deviation& field, Precision precision) {
 
 }  // namespace
 
-int leaf_size(const SumSettings& settings, Law law) {
+int leaf_size(const SumSettings& settings) {
   if (settings.method == SumMethod::barnes_hut) return 32;
   const double digits = -std::log10(settings.tolerance);
-  const double size = std::clamp(16 + 6 * digits, 32.0, 96.0);
-  return static_cast<int>(law == Law::laplace ? size : 1.5 * size);
+  return static_cast<int>(std::max(32.0, 20 + 5 * digits));
 }
 
 Solution solve_by_multipoles(const Problem& problem, const SumSettings& settings,
@@ -144,10 +150,14 @@ Solution solve_by_multipoles(const Problem& problem, const SumSettings& settings
   constexpr int most_attempts = 5;
   for (int attempt = 1;; ++attempt) {
     const Budget budget = budget_of(scales, tolerance, wants_potential);
-    const OrderRule rule = rule_for(problem, scales, budget);
     const Precision precision =
         may_be_single ? precision_for(problem, scales, budget.field) : Precision::full;
-    Columns results = sum_by_multipoles(problem, precision, rule);
+    Columns results = own_leaf_field(problem, precision);
+    const bool seeks_slack = attempt == 1 && !settings.resolves_far_field && scales.field > 0;
+    const double slack =
+        seeks_slack ? std::min(most_slack, samples.least_field(results) / scales.field) : 1;
+    const OrderRule rule = rule_for(problem, scales, budget, std::max(1.0, slack));
+    add_other_leaves(problem, precision, rule, results);
 
     const Deviations found = samples.compare(results);
     const double error = estimate(found.field, precision);

@@ -13,7 +13,7 @@ struct Solution {
 };
 
 /// The most points in a leaf with which the method is fastest.
-int leaf_size(const SumSettings& settings, Law law);
+int leaf_size(const SumSettings& settings);
 
 /// These need at least one target. If the results overflow, some are not finite. Collective.
 Solution solve_by_multipoles(const Problem& problem, const SumSettings& settings,

@@ -151,9 +151,8 @@ Columns sum_with(const Problem& problem, Precision precision, double theta) {
   Columns results = problem.zero_results();
   run_tasks(problem.context.threads(), tree.branches().size(), [&](std::size_t b, int /*thread*/) {
     LeafWalker<Components> walker(problem, problem.pair_law(precision), theta, nodes, essential);
-    CellTree::for_each_cell(tree.branches()[b], [&](int index) {
-      if (tree.cells()[index].is_leaf()) walker.add_field(tree.cells()[index], results);
-    });
+    tree.for_each_leaf(tree.branches()[b],
+                       [&](const Cell& leaf, int /*index*/) { walker.add_field(leaf, results); });
   });
   return results;
 }

@@ -27,40 +27,55 @@ std::span<Point> points_of(const Cell& cell, std::span<Point> points) {
 
 void measure(Cell& cell, std::span<Point> all) {
   const auto points = points_of(cell, all);
-  // Two boxes halve the chain of dependent comparisons.
-  Box even;
-  Box odd;
-  for (std::size_t i = 1; i < points.size(); i += 2) {
-    even.include(points[i - 1].position());
-    odd.include(points[i].position());
+  std::array<double, 3> lower = points[0].at;
+  std::array<double, 3> upper = lower;
+  for (const Point& point : points) {
+    for (int axis = 0; axis < 3; ++axis) {
+      const double coordinate = point.at[axis];
+      lower[axis] = lower[axis] < coordinate ? lower[axis] : coordinate;
+      upper[axis] = upper[axis] > coordinate ? upper[axis] : coordinate;
+    }
   }
-  even.include(points.back().position());
-  even.include(odd);
-  cell.box = even;
+  cell.box = {{lower[0], lower[1], lower[2]}, {upper[0], upper[1], upper[2]}};
 
-  const Vec3 centre = even.centre();
+  const Vec3 centre = cell.box.centre();
   double farthest = 0;
   for (const Point& point : points) {
-    farthest = std::max(farthest, squared_norm(point.position() - centre));
+    const double square = squared_norm(point.position() - centre);
+    farthest = farthest > square ? farthest : square;
   }
   cell.centre = centre;
   cell.radius = std::sqrt(farthest);
 }
 
 /// Moves the points below the middle of the longest side to the front, and returns their count.
-/// Lomuto's scheme needs no branch, which random points would mispredict half of the time.
+/// It lists the misplaced points before it swaps them, which needs no branch that random points
+/// would mispredict.
 int partition(const Cell& cell, std::span<Point> all) {
   const int axis = cell.box.longest_axis();
   const double middle = cell.centre[axis];
   const double cut = middle > cell.box.lower[axis] ? middle : cell.box.upper[axis];
   const auto points = points_of(cell, all);
-  std::size_t below = 0;
-  for (Point& point : points) {
-    const bool is_below = point.at[axis] < cut;
-    std::swap(point, points[below]);
-    below += static_cast<std::size_t>(is_below);
+  const auto is_below = [&](int i) { return static_cast<int>(points[i].at[axis] < cut); };
+  int below = 0;
+  for (int i = 0; i < cell.count; ++i) below += is_below(i);
+
+  constexpr int batch = 128;
+  std::array<int, batch> too_high;
+  std::array<int, batch> too_low;
+  for (int front = 0, back = below; front < below;) {
+    int count = 0;
+    for (const int end = std::min(below, front + batch); front < end; ++front) {
+      too_high[count] = front;
+      count += 1 - is_below(front);
+    }
+    for (int k = 0; k < count; ++back) {
+      too_low[k] = back;
+      k += is_below(back);
+    }
+    for (int k = 0; k < count; ++k) std::swap(points[too_high[k]], points[too_low[k]]);
   }
-  return static_cast<int>(below);
+  return below;
 }
 
 bool can_split(const Cell& cell, int limit) { return cell.count > limit && cell.radius > 0; }

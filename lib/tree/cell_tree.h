@@ -79,6 +79,14 @@ class CellTree {
     for (int cell = branch.descendants.first; cell < branch.descendants.last; ++cell) visit(cell);
   }
 
+  /// Calls `visit(cell, index)` for each leaf of a branch.
+  template <class Visit>
+  void for_each_leaf(const Branch& branch, const Visit& visit) const {
+    for_each_cell(branch, [&](int index) {
+      if (cells_[index].is_leaf()) visit(cells_[index], index);
+    });
+  }
+
   /// The leaf that holds the point at this place in the tree's order.
   const Cell& leaf_of(int place) const;
 

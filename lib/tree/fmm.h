@@ -6,7 +6,9 @@
 
 namespace weft {
 
-/// One sum, with an order for each interaction from the rule. Collective.
-Columns sum_by_multipoles(const Problem& problem, Precision precision, const OrderRule& rule);
+/// Completes the results of `own_leaf_field`, with an order for each interaction from the rule.
+/// Collective.
+void add_other_leaves(const Problem& problem, Precision precision, const OrderRule& rule,
+                      Columns& results);
 
 }  // namespace weft

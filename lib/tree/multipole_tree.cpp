@@ -47,9 +47,13 @@ void MultipoleTree::exchange(const Problem& problem, const OrderRule& rule) {
   // The walk opens a source for targets no larger than itself. For a larger leaf it can evaluate
   // the multipoles at each point instead, which this test then covers too.
   Encounters scratch;
+  std::vector<double> factors(own_count_);
   essential_.emplace(problem, [&](int index, const Box& targets) {
+    const CellTree& tree = problem.source_tree;
+    if (factors[index] == 0) factors[index] = strictness(tree, tree.cells()[index]);
     const auto& [centre, radius] = cells_[index].ball;
-    const Encounter worst{squared_gap(targets, centre), radius, radius, cells_[index].sizes};
+    const Encounter worst{squared_gap(targets, centre), radius, radius, cells_[index].sizes,
+                          factors[index]};
     return !rule.serves(rule.order(worst, scratch));
   });
   essential_->append_to(cells_);

@@ -105,11 +105,30 @@ void add_coincident(const Problem& problem, const Run& leaf, Columns& results) {
 
 }  // namespace
 
+Columns own_leaf_field(const Problem& problem, Precision precision) {
+  const auto timer = problem.timers.time("near");
+  Columns results = problem.zero_results();
+  if (!problem.targets_are_sources()) return results;
+  const CellTree& tree = problem.target_tree;
+  run_tasks(problem.context.threads(), tree.branches().size(), [&](std::size_t b, int /*thread*/) {
+    tree.for_each_leaf(tree.branches()[b], [&](const Cell& cell, int /*index*/) {
+      const Run leaf = run_of(problem.sources, cell);
+      if (cell.radius == 0) {
+        add_coincident(problem, leaf, results);
+      } else {
+        add_pairs(problem.pair_law(precision), leaf, std::span(&leaf, 1), results);
+      }
+    });
+  });
+  return results;
+}
+
 void add_near_field(const Problem& problem, Precision precision, const MultipoleTree& sources,
                     const NearLists& lists, Columns& results) {
+  const auto timer = problem.timers.time("near");
   if (lists.leaves.empty()) return;
   const std::span<const Cell> cells = problem.target_tree.cells();
-  const bool targets_are_sources = &problem.targets == &problem.sources;
+  const bool targets_are_sources = problem.targets_are_sources();
   std::vector<int> places(targets_are_sources ? cells.size() : 0);
   for (int i = 0; targets_are_sources && i < std::ssize(lists.leaves); ++i)
     places[lists.leaves[i].cell] = i;
@@ -122,18 +141,14 @@ void add_near_field(const Problem& problem, Precision precision, const Multipole
     std::vector<Run> one_way;
     std::vector<Run> mutual;
     for (int leaf = 0; leaf < std::ssize(stretch); ++leaf) {
-      const Cell& cell = cells[stretch[leaf].cell];
-      const Run targets = run_of(problem.targets, cell);
+      const Run targets = run_of(problem.targets, cells[stretch[leaf].cell]);
       one_way.clear();
       mutual.clear();
       admirers.turn_to(leaf);
       for (const int partner : stretch[leaf].partners) {
         const int place = admirers.place_if_admirer(partner);
-        if (place == leaf && cell.radius == 0) {
-          add_coincident(problem, targets, results);
-        } else if (place < 0 || place >= leaf) {
-          append(place > leaf ? mutual : one_way, sources.bodies(partner));
-        }
+        if (place < 0) append(one_way, sources.bodies(partner));
+        if (place > leaf) append(mutual, sources.bodies(partner));
       }
       add_pairs(law, targets, one_way, results);
       add_mutual_pairs(law, targets, mutual, results);

@@ -5,6 +5,10 @@
 
 namespace weft {
 
+/// The results with what each target gets from its own leaf, if the targets are the sources.
+Columns own_leaf_field(const Problem& problem, Precision precision);
+
+/// Adds the rest of the lists.
 void add_near_field(const Problem& problem, Precision precision, const MultipoleTree& sources,
                     const NearLists& lists, Columns& results);
 

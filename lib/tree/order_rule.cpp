@@ -56,25 +56,27 @@ void choose_orders(const OrderRule& rule, Encounters& encounters, int count) {
     const V x = hn::Load(tag, &ratios.x[i]);
     const V y = hn::Load(tag, &ratios.y[i]);
     const V size = hn::Load(tag, &ratios.size[i]);
-    const V a = one / hn::NegMulAdd(splat<float>(0.7), y, one);
-    const V b = one / hn::NegMulAdd(splat<float>(0.7), x, one);
+    const auto boost = [&](V ratio, double pull)
+                           HWY_ATTR { return one / hn::NegMulAdd(splat<float>(pull), ratio, one); };
+    const V a = boost(y, 0.85);
+    const V b = boost(x, 0.7);
     const V crowding =
         hn::Max(one, y / hn::Max(x, hn::MulAdd(y, splat<float>(1e-3), splat<float>(1e-30))));
-    const V xa = x * a;
-    const V yb = y * b;
+    const V edge_ratio = hn::Max(x * a, y * boost(x, 0.85));
+    const V bulk_ratio = y * b;
 
     static_assert(OrderRule::least_order == 2);
-    V source_error = size * (a * a) * (xa * xa * xa);
-    V target_error = size * splat<float>(1.2) * crowding * (b * b) * (yb * yb);
+    V edge_error = size * splat<float>(2) * (a * a) * (edge_ratio * edge_ratio * edge_ratio);
+    V bulk_error = size * splat<float>(1.2) * crowding * (b * b) * (bulk_ratio * bulk_ratio);
     V tail = hn::Load(tag, &encounters.low[i]);
     V order = splat<float>(OrderRule::least_order);
     V next = order + one;
     for (int p = OrderRule::least_order; p <= rule.degree; ++p, next += one) {
       if (p == rule.degree / 2) tail = hn::Load(tag, &encounters.high[i]);
-      const V error = hn::MulAdd((next + one) * tail, source_error, target_error);
+      const V error = hn::MulAdd((next + one) * tail, edge_error, bulk_error);
       order = hn::IfThenElse(error < one, order, next);
-      source_error *= xa;
-      target_error *= yb;
+      edge_error *= edge_ratio;
+      bulk_error *= bulk_ratio;
     }
     order = hn::IfThenElse(x < one, order, splat<float>(rule.degree + 1));
     const Tag<std::int32_t> integers;
@@ -92,6 +94,36 @@ HWY_EXPORT(choose_orders);
 
 void OrderRule::choose(Encounters& encounters, int count) const {
   HWY_DYNAMIC_DISPATCH(choose_orders)(*this, encounters, count);
+}
+
+namespace {
+
+/// Whether a cell's points lie along a line, or in two clumps.
+bool is_thin(const CellTree& tree, const Cell& cell) {
+  if (!cell.is_leaf()) {
+    const Cell* children = &tree.cells()[cell.children];
+    return children[0].radius + children[1].radius < 1.15 * cell.radius;
+  }
+  if (cell.radius == 0) return false;
+  const double scale = 1 / cell.radius;
+  const auto offset = [&](int i) { return scale * (tree.positions().vector(i) - cell.centre); };
+  int farthest = cell.first + cell.count - 1;
+  while (farthest > cell.first && squared_norm(offset(farthest)) < 0.8) --farthest;
+  const Vec3 axis = offset(farthest);
+  double off_axis = 0;
+  for (int i = cell.first; i < cell.first + cell.count; ++i)
+    off_axis += squared_norm(cross(axis, offset(i)));
+  return off_axis < 0.08 * cell.count;
+}
+
+}  // namespace
+
+double strictness(const CellTree& tree, const Cell& cell) {
+  // A large cell shares the cost of a translation among many points, so it can afford to leave most
+  // of the error to the leaves.
+  const double size = cell.is_leaf() ? 1 : std::max(1.0, std::sqrt(cell.count / 48.0));
+  // On a line, the ends of both cells point at each other, which is where the series are worst.
+  return is_thin(tree, cell) ? 16 * size : size;
 }
 
 MultipoleSizes multipole_sizes(const SeriesFormat& format, const void* multipoles) {

@@ -4,6 +4,7 @@
 #include <array>
 #include <cstdint>
 
+#include "tree/cell_tree.h"
 #include "tree/series.h"
 
 namespace weft {
@@ -18,11 +19,15 @@ struct MultipoleSizes {
 
 MultipoleSizes multipole_sizes(const SeriesFormat& format, const void* multipoles);
 
+/// How many times smaller than the rule's errors those of a target cell must be; at least 1.
+double strictness(const CellTree& tree, const Cell& cell);
+
 /// A source cell and a target cell.
 struct Encounter {
   double squared_distance;
   double source_radius, target_radius;
   MultipoleSizes sizes;
+  double strictness = 1;
 };
 
 /// Many encounters, by columns, and the order of each.
@@ -39,19 +44,21 @@ struct Encounters {
     squared_distance[i] = encounter.squared_distance;
     source_radius[i] = encounter.source_radius;
     target_radius[i] = encounter.target_radius;
-    largest[i] = encounter.sizes.largest;
+    largest[i] = encounter.strictness * encounter.sizes.largest;
     low[i] = encounter.sizes.low;
     high[i] = encounter.sizes.high;
   }
 };
 
-/// With x and y the two radii over the distance d, a = 1/(1 - 0.7y) and b = 1/(1 - 0.7x), cutting
-/// both series after degree p puts an error of about E/d^2 into the field, where
+/// With x and y the source's and the target's radius over the distance d, cutting both series after
+/// degree p puts an error of about E/d^2 into the field and at most E/2d into the potential, where
 ///
-///   E = (p + 2) a^2 (xa)^(p+1) max S_(n>p) + 1.2 b^2 (yb)^p max(1, y/x) max S_n,
+///   E = 2 (p + 2) a^2 r^(p+1) max S_(n>p)  +  1.2 b^2 (yb)^p max(1, y/x) max S_n,
+///   a = 1/(1 - 0.85y),  b = 1/(1 - 0.7x),  r = max(xa, y/(1 - 0.85x)).
 ///
-/// and at most E/2d into the potential. The factor y/x is there because many small sources of one
-/// sign err together on a large target.
+/// The first term is from the bodies at the source's edge, which also make its high multipoles. It
+/// rules when signs are mixed. The second is from the bulk, and has the factor y/x because many
+/// small sources of one sign err together on a large target. The constants are fitted.
 struct OrderRule {
   static constexpr int least_order = 2;
 

@@ -130,29 +130,50 @@ class TileSum {
       strengths_[c][slot] = static_cast<T>(bodies.strength[c][index]);
   }
 
+  /// A vector of sources as one target sees them.
+  struct Pairs {
+    std::array<V, 3> d;  ///< Source less target.
+    V squared_distance;
+    V root;
+  };
+
+  HWY_INLINE Pairs pairs_at(const Target& target, const Radial<T, Kind>& radial,
+                            std::size_t j) const {
+    std::array<V, 3> d;
+    for (int axis = 0; axis < 3; ++axis) {
+      d[axis] = hn::Load(Tag<T>(), &high_[axis][j]) - target.high[axis];
+      if constexpr (is_float) d[axis] += hn::Load(Tag<T>(), &low_[axis][j]) - target.low[axis];
+    }
+    const V squared_distance = hn::MulAdd(d[0], d[0], hn::MulAdd(d[1], d[1], d[2] * d[2]));
+    return {d, squared_distance, radial.root(squared_distance)};
+  }
+
   HWY_INLINE void sweep(const Target& target, const Radial<T, Kind>& radial, std::size_t i) {
-    const Tag<T> tag;
-    std::array<V, 4> sum{hn::Zero(tag), hn::Zero(tag), hn::Zero(tag), hn::Zero(tag)};
+    const V zero = hn::Zero(Tag<T>());
+    std::array<V, 4> sum{zero, zero, zero, zero};
     V closeness = closeness_;
-    const std::size_t size = size_;
-    for (std::size_t j = 0; j < size; j += lanes<T>) {
-      std::array<V, 3> d;
-      for (int axis = 0; axis < 3; ++axis) {
-        d[axis] = hn::Load(tag, &high_[axis][j]) - target.high[axis];
-        if constexpr (is_float) d[axis] += hn::Load(tag, &low_[axis][j]) - target.low[axis];
-      }
-      const V squared_distance = hn::MulAdd(d[0], d[0], hn::MulAdd(d[1], d[1], d[2] * d[2]));
-      const auto [potential, pull] = radial(squared_distance);
+    const auto add = [&](const Pairs& pairs, std::size_t j) HWY_ATTR {
+      const auto& d = pairs.d;
+      const auto [potential, pull] = radial.factors(pairs.squared_distance, pairs.root);
       if constexpr (is_float) {
         closeness =
-            Kind == Profile::newton ? closeness + pull : hn::Min(closeness, squared_distance);
+            Kind == Profile::newton ? closeness + pull : hn::Min(closeness, pairs.squared_distance);
       }
       if constexpr (Sum == Law::laplace) {
         add_laplace(target, j, d, potential, pull, sum);
       } else {
         add_biot_savart(target, j, {pull * d[0], pull * d[1], pull * d[2]}, sum);
       }
+    };
+    // The roots run a vector ahead. Their chain is longer than most processors look ahead.
+    const std::size_t last = size_ - lanes<T>;
+    Pairs present = pairs_at(target, radial, 0);
+    for (std::size_t j = 0; j < last; j += lanes<T>) {
+      const Pairs next = pairs_at(target, radial, j + lanes<T>);
+      add(present, j);
+      present = next;
     }
+    add(present, last);
     closeness_ = closeness;
     sums_[i] = {};
     add_lane_sums<T>(sum.data(), 4, sums_[i].data());

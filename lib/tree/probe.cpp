@@ -25,16 +25,25 @@ Probe probe_with(double softening, const Vec3& place, const Run& sources) {
   V absolute = zero;
   V squared = zero;
   V absolute_potential = zero;
-  for (std::size_t j = sources.first; j < sources.last(); j += lanes<double>) {
-    const auto in_run = hn::FirstN(tag, std::min<std::size_t>(lanes<double>, sources.last() - j));
+  const auto offsets = [&](std::size_t j) HWY_ATTR {
     std::array<V, 3> d;
-    std::array<V, components> q;
     for (int axis = 0; axis < 3; ++axis) {
       d[axis] = hn::LoadU(tag, sources.bodies->position[axis] + j) - hn::Set(tag, place[axis]);
     }
-    const V squared_distance = hn::MulAdd(d[0], d[0], hn::MulAdd(d[1], d[1], d[2] * d[2]));
-    const auto [potential, pull] =
-        radial(hn::IfThenElse(in_run, squared_distance, splat<double>(1)));
+    return d;
+  };
+  const auto square = [](const std::array<V, 3>& d) HWY_ATTR {
+    return hn::MulAdd(d[0], d[0], hn::MulAdd(d[1], d[1], d[2] * d[2]));
+  };
+  // The roots run a vector ahead, as in the near field.
+  V next_root = radial.root(square(offsets(sources.first)));
+  for (std::size_t j = sources.first; j < sources.last(); j += lanes<double>) {
+    const auto in_run = hn::FirstN(tag, std::min<std::size_t>(lanes<double>, sources.last() - j));
+    const V root = hn::IfThenElseZero(in_run, next_root);
+    next_root = radial.root(square(offsets(j + lanes<double>)));
+    const std::array<V, 3> d = offsets(j);
+    const auto [potential, pull] = radial.factors(square(d), root);
+    std::array<V, components> q;
     const V inverse_square = potential * potential;
     V size = zero;
     for (int c = 0; c < components; ++c) {

@@ -21,6 +21,7 @@ struct Problem {
   const Bodies& targets;  ///< The very same object as `sources`, unless they are separate.
 
   const Communicator& communicator() const { return context.communicator(); }
+  bool targets_are_sources() const { return &targets == &sources; }
   PairLaw pair_law(Precision precision) const { return {law, softening, precision}; }
 
   /// A row of zeros for each target.

@@ -45,14 +45,17 @@ class Radial {
       : range_(Kind == Profile::spline ? Softening::spline_range * softening : softening),
         squared_range_(static_cast<T>(range_ * range_)) {}
 
-  /// At zero distance without softening, doubles give 0 and floats give NaN.
-  HWY_INLINE Factors operator()(V squared_distance) const {
-    const V squared_range = hn::Set(Tag<T>(), squared_range_);
-    const V inverse = inverse_root(Kind == Profile::plummer ? squared_distance + squared_range
-                                                            : squared_distance);
-    const Factors point{inverse, inverse * inverse * inverse};
+  /// The slow first half of the work. At zero distance without softening, doubles give 0 and
+  /// floats give NaN.
+  HWY_INLINE V root(V squared_distance) const {
+    if constexpr (Kind == Profile::plummer) squared_distance += hn::Set(Tag<T>(), squared_range_);
+    return inverse_root(squared_distance);
+  }
+
+  HWY_INLINE Factors factors(V squared_distance, V root) const {
+    const Factors point{root, root * root * root};
     if constexpr (Kind == Profile::spline) {
-      if (!hn::AllFalse(Tag<T>(), squared_distance < squared_range)) {
+      if (!hn::AllFalse(Tag<T>(), squared_distance < hn::Set(Tag<T>(), squared_range_))) {
         return spline(squared_distance, point);
       }
     }

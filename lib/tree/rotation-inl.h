@@ -7,13 +7,28 @@
 #endif
 
 #include <array>
-#include <utility>
 
 #include "base/lanes-inl.h"
 #include "tree/harmonics.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace weft::HWY_NAMESPACE {
+
+/// Up to this degree a rotation is straight code that works in registers. Beyond, that would
+/// overflow the instruction cache.
+inline constexpr int highest_unrolled = 7;
+
+/// Runs `step(i)` for each i below Count.
+template <int Count, int Unrolled = highest_unrolled, class Step>
+HWY_INLINE void repeat(const Step& step) {
+  if constexpr (Count <= Unrolled) {
+#pragma GCC unroll 12
+    for (int i = 0; i < Count; ++i) step(i);
+  } else {
+#pragma GCC unroll 1
+    for (int i = 0; i < Count; ++i) step(i);
+  }
+}
 
 /// cos(m angle) and sin(m angle) for each order m.
 template <class T>
@@ -32,28 +47,34 @@ struct Turn {
     }
   }
 
-  /// Turns the coefficients of degree n about z.
-  HWY_INLINE void apply(Vector<T>* HWY_RESTRICT v, int n) const {
-#pragma GCC unroll 2
-    for (int m = 1; m <= n; ++m) {
-      const Vector<T> c = v[2 * m];
-      const Vector<T> s = v[2 * m - 1];
-      v[2 * m] = hn::NegMulAdd(s, sine[m], c * cosine[m]);
-      v[2 * m - 1] = hn::MulAdd(c, sine[m], s * cosine[m]);
-    }
+  /// Turns the coefficients of degree N about z, forward or back. `in` and `out` may be the same.
+  template <int N, bool Back>
+  HWY_INLINE void apply(const Vector<T>* in, Vector<T>* out) const {
+    out[0] = in[0];
+    repeat<N>([&](int i) HWY_ATTR {
+      const int m = i + 1;
+      const Vector<T> c = in[2 * m];
+      const Vector<T> s = in[2 * m - 1];
+      out[2 * m] =
+          Back ? hn::MulAdd(s, sine[m], c * cosine[m]) : hn::NegMulAdd(s, sine[m], c * cosine[m]);
+      out[2 * m - 1] =
+          Back ? hn::NegMulAdd(c, sine[m], s * cosine[m]) : hn::MulAdd(c, sine[m], s * cosine[m]);
+    });
   }
 
-  /// Turns them the other way, and adds `factor` times the result to the sums.
-  HWY_INLINE void add_undone(const Vector<T>* v, int n, Vector<T> factor,
+  /// Turns them back, and adds `factor` times the result to the sums.
+  template <int N>
+  HWY_INLINE void add_undone(const Vector<T>* v, Vector<T> factor,
                              Vector<T>* HWY_RESTRICT sums) const {
     sums[0] = hn::MulAdd(factor, v[0], sums[0]);
-    for (int m = 1; m <= n; ++m) {
+    repeat<N>([&](int i) HWY_ATTR {
+      const int m = i + 1;
       const Vector<T> c = v[2 * m];
       const Vector<T> s = v[2 * m - 1];
       sums[2 * m] = hn::MulAdd(factor, hn::MulAdd(s, sine[m], c * cosine[m]), sums[2 * m]);
       sums[2 * m - 1] =
           hn::MulAdd(factor, hn::NegMulAdd(c, sine[m], s * cosine[m]), sums[2 * m - 1]);
-    }
+    });
   }
 };
 
@@ -69,20 +90,14 @@ HWY_INLINE void multiply_block(const T* matrix, const Vector<T>* in, Vector<T>* 
     std::array<Vector<T>, Rows> sums;
 #pragma GCC unroll 12
     for (int i = 0; i < Rows; ++i) sums[i] = hn::Set(Tag<T>(), matrix[i]) * in[0];
-    const auto add_column = [&](int j) HWY_ATTR {
+    repeat<Count - 1, highest_unrolled / 2>([&](int before) HWY_ATTR {
+      const int j = before + 1;
       const Vector<T> value = in[4 * j];
 #pragma GCC unroll 12
       for (int i = 0; i < Rows; ++i) {
         sums[i] = hn::MulAdd(hn::Set(Tag<T>(), matrix[j * Stride + i]), value, sums[i]);
       }
-    };
-    // Unrolling the high degrees too would overflow the instruction cache.
-    if constexpr (Count <= 4) {
-      for (int j = 1; j < Count; ++j) add_column(j);
-    } else {
-#pragma GCC unroll 1
-      for (int j = 1; j < Count; ++j) add_column(j);
-    }
+    });
 #pragma GCC unroll 12
     for (int i = 0; i < Rows; ++i) out[4 * i] = sums[i];
   }
@@ -105,11 +120,6 @@ HWY_NOINLINE void swap_degree(const T* table, const Vector<T>* in, Vector<T>* HW
   swap_axes<T, N>(table, in, out);
 }
 
-template <class T, int... N>
-constexpr auto swaps_of(std::integer_sequence<int, N...> /*degrees*/) {
-  return std::array{&swap_degree<T, N + 1>...};
-}
-
 /// The rotation that takes a direction onto z: about z until the direction lies in the y-z plane,
 /// and then about x, which is a turn about z between two swaps of x and z.
 template <class T>
@@ -126,36 +136,58 @@ class Rotation {
     about_z_.set(hn::IfThenElse(on_axis, one, y * inverse),
                  hn::IfThenZeroElse(on_axis, x * inverse), degree);
     about_x_.set(hn::IfThenElse(on_axis, hn::CopySign(one, z), z), hn::Neg(off_axis), degree);
-    for (int m = 1; m <= degree; ++m) {
-      back_about_x_.cosine[m] = about_x_.cosine[m];
-      back_about_x_.sine[m] = hn::Neg(about_x_.sine[m]);
-    }
   }
 
+  template <int N = 1>
   HWY_INLINE void apply(V* series) const {
-    for (int n = 1; n <= degree_; ++n) about_z_.apply(series + n * n, n);
-    tilt(about_x_, series);
+    if (N > degree_) return;
+    rotate<N>(series + N * N);
+    if constexpr (N < highest_degree) apply<N + 1>(series);
   }
 
-  /// Rotates the series back, spoiling it, and adds each degree n times `factors[n]` to the sums.
-  HWY_INLINE void add_undone(V* series, const V* factors, V* sums) const {
-    tilt(back_about_x_, series);
-    for (int n = 0; n <= degree_; ++n)
-      about_z_.add_undone(series + n * n, n, factors[n], sums + n * n);
+  /// Rotates the series back, and adds each degree n times `factors[n]` to the sums.
+  template <int N = 0>
+  HWY_INLINE void add_undone(const V* series, const V* factors, V* sums) const {
+    if (N > degree_) return;
+    if constexpr (N == 0) {
+      sums[0] = hn::MulAdd(factors[0], series[0], sums[0]);
+    } else {
+      add_rotated_back<N>(series + N * N, factors + N, sums + N * N);
+    }
+    if constexpr (N < highest_degree) add_undone<N + 1>(series, factors, sums);
   }
 
  private:
-  HWY_NOINLINE void tilt(const Turn<T>& turn, V* series) const {
-    static constexpr auto swaps = swaps_of<T>(std::make_integer_sequence<int, highest_degree>());
-    std::array<V, 2 * highest_degree + 1> swapped;
-    for (int n = 1; n <= degree_; ++n) {
-      swaps[n - 1](table_, series + n * n, swapped.data());
-      turn.apply(swapped.data(), n);
-      swaps[n - 1](table_, swapped.data(), series + n * n);
+  template <int N>
+  HWY_INLINE void swap(const V* in, V* HWY_RESTRICT out) const {
+    if constexpr (N <= highest_unrolled) {
+      swap_axes<T, N>(table_, in, out);
+    } else {
+      swap_degree<T, N>(table_, in, out);
     }
   }
 
-  Turn<T> about_z_, about_x_, back_about_x_;
+  template <int N>
+  HWY_NOINLINE void rotate(V* HWY_RESTRICT v) const {
+    std::array<V, 2 * N + 1> turned;
+    std::array<V, 2 * N + 1> swapped;
+    about_z_.template apply<N, false>(v, turned.data());
+    swap<N>(turned.data(), swapped.data());
+    about_x_.template apply<N, false>(swapped.data(), swapped.data());
+    swap<N>(swapped.data(), v);
+  }
+
+  template <int N>
+  HWY_NOINLINE void add_rotated_back(const V* v, const V* factor, V* HWY_RESTRICT sums) const {
+    std::array<V, 2 * N + 1> swapped;
+    std::array<V, 2 * N + 1> tilted;
+    swap<N>(v, swapped.data());
+    about_x_.template apply<N, true>(swapped.data(), swapped.data());
+    swap<N>(swapped.data(), tilted.data());
+    about_z_.template add_undone<N>(tilted.data(), *factor, sums);
+  }
+
+  Turn<T> about_z_, about_x_;
   const T* table_ = harmonic_tables<T>().swap.data();
   int degree_;
 };

@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 #include <cstring>
+#include <numeric>
 
 #include "base/random.h"
 #include "base/threads.h"
@@ -11,7 +12,14 @@
 namespace weft {
 namespace {
 
-constexpr int sample_count = 24;
+/// The series are worst at the rim of a leaf, and a few such points carry much of the error. So
+/// besides the targets that are picked at random, some are moved to their leaf's rim.
+constexpr int random_samples = 14;
+constexpr int rim_samples = 7;
+constexpr int peak_samples = 3;
+
+/// The row of a target that another rank holds.
+constexpr std::size_t elsewhere = -1;
 
 /// Sums over the ranks some structures that hold nothing but doubles.
 template <class Doubles>
@@ -31,80 +39,130 @@ Probe probe_around(const Problem& problem, const Vec3& place, const Run& run, st
   return part(run.first, row) += part(row + 1, run.last());
 }
 
+/// Exact sums at the targets of these rows, for all ranks. Collective.
+std::vector<Probe> probe_targets(const Problem& problem, std::span<const std::size_t> rows) {
+  std::vector<Vec3> places(rows.size());
+  for (std::size_t k = 0; k < rows.size(); ++k) {
+    if (rows[k] != elsewhere) places[k] = problem.targets.at(rows[k]);
+  }
+  sum_over_ranks(problem.communicator(), places);
+
+  // All samples pass over one block while it is in the cache. The groups of blocks are fixed, so
+  // the sums do not depend on the threads.
+  constexpr std::size_t block = 512;
+  const Bodies& sources = problem.sources;
+  const auto groups = static_cast<int>(std::min<std::size_t>(64, sources.count / (4 * block) + 1));
+  std::vector<std::vector<Probe>> parts(groups, std::vector<Probe>(rows.size()));
+  run_tasks(problem.context.threads(), groups, [&](std::size_t group, int /*thread*/) {
+    const Share share(static_cast<std::int64_t>(sources.count), static_cast<int>(group), groups);
+    const auto last = static_cast<std::size_t>(share.last);
+    for (auto first = static_cast<std::size_t>(share.first); first < last; first += block) {
+      const Run run{&sources, first, std::min(block, last - first)};
+      for (std::size_t k = 0; k < rows.size(); ++k) {
+        const std::size_t self = problem.targets_are_sources() ? rows[k] : elsewhere;
+        parts[group][k] += probe_around(problem, places[k], run, self);
+      }
+    }
+  });
+  std::vector<Probe> sums(rows.size());
+  for (const auto& part : parts) {
+    for (std::size_t k = 0; k < rows.size(); ++k) sums[k] += part[k];
+  }
+  sum_over_ranks(problem.communicator(), sums);
+  return sums;
+}
+
+std::size_t rim_of(const Cell& leaf, const Bodies& targets) {
+  const auto distance = [&](std::size_t i) { return squared_norm(targets.at(i) - leaf.centre); };
+  std::size_t rim = leaf.first;
+  for (int i = leaf.first + 1; i < leaf.first + leaf.count; ++i) {
+    if (distance(i) > distance(rim)) rim = i;
+  }
+  return rim;
+}
+
 /// The root mean square of some columns over all ranks, without overflow.
 double root_mean_square(const Problem& problem, const Columns& results, int first, int last,
                         double count) {
-  long double total = 0;
-  for (int c = first; c < last; ++c) {
-    const std::span column(results[c], results.rows());
-    for (const long double value : column) total += value * value;
-  }
-  const auto share = static_cast<double>(std::sqrt(total / count));
+  std::vector<long double> totals(last - first);
+  run_tasks(results.rows() > 10'000 ? problem.context.threads() : 1, totals.size(),
+            [&](std::size_t c, int /*thread*/) {
+              const std::span column(results[first + static_cast<int>(c)], results.rows());
+              long double total = 0;
+              for (const long double value : column) total += value * value;
+              totals[c] = total;
+            });
+  const auto share =
+      static_cast<double>(std::sqrt(std::accumulate(totals.begin(), totals.end(), 0.0L) / count));
   double all = 0;
-  for (const double part : problem.communicator().gather_all(std::span(&share, 1)))
+  for (const double part : problem.communicator().gather_all(std::span(&share, 1))) {
     all = std::hypot(all, part);
+  }
   return all;
 }
 
 }  // namespace
 
-Samples::Samples(const Problem& problem) : problem_(problem) {
+/// A sample comes from each equal stretch of the trees' order, so they are spread out as the
+/// targets are; and at random within it, so they do not fall in step with a lattice.
+Samples::Samples(const Problem& problem)
+    : problem_(problem), rows_(random_samples + rim_samples, elsewhere), values_(rows_.size()) {
   const auto timer = problem.timers.time("sample");
-  sum_at(choose_targets());
-}
-
-/// One from each equal stretch of the trees' order, so they are spread out as the targets are; and
-/// at random within it, so they do not fall in step with a lattice.
-std::vector<Vec3> Samples::choose_targets() {
-  const Communicator& communicator = problem_.communicator();
-  const auto offsets = communicator.offsets(static_cast<std::int64_t>(problem_.targets.count));
-  const std::int64_t first = offsets[communicator.rank()];
-  const std::int64_t last = offsets[communicator.rank() + 1];
-  const auto count = static_cast<int>(std::min<std::int64_t>(sample_count, offsets.back()));
+  const Communicator& communicator = problem.communicator();
+  const auto offsets = communicator.offsets(static_cast<std::int64_t>(problem.targets.count));
   target_count_ = static_cast<double>(offsets.back());
 
-  std::vector<Vec3> places(count);
-  rows_.assign(count, elsewhere);
-  for (int k = 0; k < count; ++k) {
-    const Share stretch(offsets.back(), k, count);
-    const auto index =
-        stretch.first + static_cast<std::int64_t>(random_bits(0, k) % stretch.size());
-    if (index < first || index >= last) continue;
-    rows_[k] = index - first;
-    places[k] = problem_.targets.at(rows_[k]);
+  for (int k = 0; k < random_samples + rim_samples; ++k) {
+    const bool at_rim = k >= random_samples;
+    const int strata = at_rim ? rim_samples : random_samples;
+    const double place = ((at_rim ? k - random_samples : k) + random_uniform(0, k)) / strata;
+    const auto row =
+        static_cast<std::int64_t>(place * target_count_) - offsets[communicator.rank()];
+    if (row < 0 || row >= static_cast<std::int64_t>(problem.targets.count)) continue;
+
+    const Cell& leaf = problem.target_tree.leaf_of(static_cast<int>(row));
+    rows_[k] = at_rim ? rim_of(leaf, problem.targets) : row;
+    values_[k].weight = 1.0 / strata / (at_rim ? leaf.count : 1);
+    if (!problem.targets_are_sources()) continue;
+    values_[k].own_leaf =
+        probe_around(problem, problem.targets.at(rows_[k]), run_of(problem.sources, leaf), rows_[k])
+            .field;
   }
-  sum_over_ranks(communicator, places);
-  return places;
+  sum_over_ranks(communicator, values_);
+  const std::vector<Probe> exact = probe_targets(problem, rows_);
+  for (std::size_t k = 0; k < exact.size(); ++k) values_[k].exact = exact[k];
 }
 
-void Samples::sum_at(std::span<const Vec3> places) {
-  // All samples pass over one block while it is in the cache. The groups of blocks are fixed, so
-  // the sums do not depend on the threads.
-  constexpr std::size_t block = 512;
-  const Bodies& sources = problem_.sources;
-  const bool among_sources = &problem_.targets == &sources;
-  const auto groups = static_cast<int>(std::min<std::size_t>(64, sources.count / (4 * block) + 1));
-  std::vector<std::array<Probe, sample_count>> parts(groups);
-  run_tasks(problem_.context.threads(), groups, [&](std::size_t group, int /*thread*/) {
-    const Share share(static_cast<std::int64_t>(sources.count), static_cast<int>(group), groups);
-    const auto last = static_cast<std::size_t>(share.last);
-    for (auto first = static_cast<std::size_t>(share.first); first < last; first += block) {
-      const Run run{&sources, first, std::min(block, last - first)};
-      for (std::size_t k = 0; k < places.size(); ++k) {
-        parts[group][k] +=
-            probe_around(problem_, places[k], run, among_sources ? rows_[k] : elsewhere);
-      }
+double Samples::least_field(const Columns& guess) const {
+  const auto timer = problem_.timers.time("sample");
+  struct Peak {
+    double square = 0;
+    std::size_t row = elsewhere;
+    std::int64_t rank = -1;
+  };
+  const auto offer = [](std::array<Peak, peak_samples>& peaks, Peak peak) {
+    for (Peak& held : peaks) {
+      if (peak.square > held.square) std::swap(peak, held);
     }
-  });
-
-  values_.resize(places.size());
-  for (std::size_t k = 0; k < places.size(); ++k) {
-    for (const auto& part : parts) values_[k].all += part[k];
-    if (!among_sources || rows_[k] == elsewhere) continue;
-    const Cell& leaf = problem_.source_tree.leaf_of(static_cast<int>(rows_[k]));
-    values_[k].own_leaf = probe_around(problem_, places[k], run_of(sources, leaf), rows_[k]);
+  };
+  const Communicator& communicator = problem_.communicator();
+  std::array<Peak, peak_samples> mine{};
+  for (std::size_t row = 0; row < guess.rows(); ++row) {
+    const double square = squared_norm(guess.vector(row));
+    if (square > mine.back().square) offer(mine, {square, row, communicator.rank()});
   }
-  sum_over_ranks(problem_.communicator(), values_);
+  std::array<Peak, peak_samples> highest{};
+  for (const Peak& peak : communicator.gather_all(std::span<const Peak>(mine)))
+    offer(highest, peak);
+
+  std::vector<std::size_t> rows;
+  for (const Peak& peak : highest) {
+    if (peak.square > 0) rows.push_back(peak.rank == communicator.rank() ? peak.row : elsewhere);
+  }
+  if (rows.empty()) return 0;
+  double total = 0;
+  for (const Probe& exact : probe_targets(problem_, rows)) total += squared_norm(exact.field);
+  return std::sqrt(total / target_count_);
 }
 
 Deviations Samples::compare(const Columns& results) const {
@@ -121,14 +179,14 @@ Deviations Samples::compare(const Columns& results) const {
   Deviation potential{
       root_mean_square(problem_, results, potential_column, potential_column + 1, target_count_), 0,
       0};
-  const double weight = 1 / std::sqrt(static_cast<double>(found.size()));
-  const auto include = [&](double& total, double value) {
-    total = std::hypot(total, weight * value);
-  };
   for (std::size_t k = 0; k < found.size(); ++k) {
-    const Probe& exact = values_[k].all;
-    for (int axis = 0; axis < 3; ++axis)
+    const Probe& exact = values_[k].exact;
+    const auto include = [&](double& total, double value) {
+      total = std::hypot(total, std::sqrt(values_[k].weight) * value);
+    };
+    for (int axis = 0; axis < 3; ++axis) {
       include(field.error, found[k].field[axis] - exact.field[axis]);
+    }
     include(field.rounding, 1e-15 * exact.absolute);
     include(potential.error, found[k].potential - exact.potential);
     include(potential.rounding, 1e-15 * exact.absolute_potential);

@@ -26,27 +26,27 @@ struct Deviations {
 class Samples {
  public:
   struct Sample {
-    Probe own_leaf;  ///< From the other points in the target's leaf.
-    Probe all;
+    Probe exact;
+    Vec3 own_leaf;  ///< The part of the field that comes from the target's own leaf.
+    double weight;  ///< The share of all targets that it stands for.
   };
 
   explicit Samples(const Problem& problem);
 
   std::span<const Sample> values() const { return values_; }
 
+  /// A sure lower bound on the field's root mean square, from exact sums at the few targets where a
+  /// guess at the field is largest. Among random points, a few close pairs carry most of the norm.
+  double least_field(const Columns& guess) const;
+
   /// The sizes are infinite or NaN if any result is.
   Deviations compare(const Columns& results) const;
 
  private:
-  static constexpr std::size_t elsewhere = -1;
-
-  std::vector<Vec3> choose_targets();
-  void sum_at(std::span<const Vec3> places);
-
   const Problem& problem_;
   double target_count_ = 0;
   std::vector<std::size_t>
-      rows_;  ///< Each sample's place among this rank's targets, or `elsewhere`.
+      rows_;  ///< Each sample's place among this rank's targets, if it is here.
   std::vector<Sample> values_;
 };
 

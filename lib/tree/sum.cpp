@@ -139,7 +139,7 @@ SumReport sum_over_tree(const Sum& sum, const Source& strength, std::span<double
   const int length =
       length_exponent(sum.sources.bounds(), targets.bounds(), settings.softening.length);
   const CellTree::Shape shape{std::ldexp(1.0, -length),
-                              method == SumMethod::direct ? INT_MAX : leaf_size(settings, Kind)};
+                              method == SumMethod::direct ? INT_MAX : leaf_size(settings)};
   const auto tree_of = [&](PointSet& points) -> const CellTree& {
     const auto timer = sum.timers.time("build");
     return points.tree(shape, sum.context.threads());

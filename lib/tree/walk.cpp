@@ -101,13 +101,14 @@ class Walker {
     queue_.assign(open.begin(), open.end());
     accepted_.clear();
     work_ = 0;
+    const double factor = strictness(walk_.problem.target_tree, target);
     for (std::size_t next = 0; next < queue_.size();) {
       const int count =
           static_cast<int>(std::min<std::size_t>(Encounters::capacity, queue_.size() - next));
       for (int i = 0; i < count; ++i) {
         const SourceCell& source = sources_[queue_[next + i]];
         encounters_.set(i, {squared_norm(target.centre - source.ball.centre), source.ball.radius,
-                            target.radius, source.sizes});
+                            target.radius, source.sizes, factor});
       }
       walk_.rule.choose(encounters_, count);
       sort_out(target, locals, next, count);
@@ -128,27 +129,32 @@ class Walker {
     auto left = make_room(stack_, count);
     auto opened = make_room(queue_, 2 * count);
     const int degree = walk_.rule.degree;
-    const double widest_kept = target.is_leaf() ? -1 : target.radius;
+    const bool at_leaf = target.is_leaf();
+    const double points = target.count;
+    const double radius = target.radius;
+    const double widest_kept = at_leaf ? -1 : radius;
 
     for (int i = 0; i < count; ++i) {
       const int cell = queue_[first + i];
       const SourceCell& source = sources_[cell];
       const int order = encounters_.order[i];
-      const double pairs = static_cast<double>(source.count) * target.count;
-      const bool accepts =
-          all_of(order <= degree, any_of(pairs > walk_.costs[order], source.is_sealed()));
-      const bool opens = all_of(!accepts, !source.is_leaf(), source.ball.radius > widest_kept);
-      const bool is_special =
-          all_of(!accepts, any_of(is_wide_target(target, source), is_wide_source(target, source)));
-      if (is_special && meet_pointwise(target, locals, cell)) continue;
-
+      const int children = source.children;
+      int accepts = all_of(order <= degree, source.count * points > walk_.costs[order]);
+      const double width = source.ball.radius;
+      if (any_of(source.first < 0, at_leaf ? radius > lopsided * width : width > lopsided * radius))
+          [[unlikely]] {
+        accepts |= all_of(order <= degree, source.is_sealed());
+        if (accepts == 0 && is_lopsided(target, source) && meet_pointwise(target, locals, cell))
+          continue;
+      }
+      const int opens = all_of(children != 0, width > widest_kept) & ~accepts;
       *accepted = {cell, order};
-      accepted += static_cast<int>(accepts);
-      opened[0] = source.children;
-      opened[1] = source.children + 1;
-      opened += 2 * static_cast<int>(opens);
+      accepted += accepts;
+      opened[0] = children;
+      opened[1] = children + 1;
+      opened += 2 * opens;
       *left = cell;
-      left += static_cast<int>(all_of(!accepts, !opens));
+      left += 1 - accepts - opens;
     }
     accepted_.erase(accepted, accepted_.end());
     stack_.erase(left, stack_.end());
@@ -156,20 +162,17 @@ class Walker {
   }
 
   /// Unlike && and ||, these compile to no branch.
-  static bool all_of(auto... conditions) { return (static_cast<int>(conditions) & ...) != 0; }
+  static int all_of(auto... conditions) { return (static_cast<int>(conditions) & ...); }
   static bool any_of(auto... conditions) { return (static_cast<int>(conditions) | ...) != 0; }
 
-  /// A leaf for which opening the source would not help, or is not possible.
-  static bool is_wide_target(const Cell& target, const SourceCell& source) {
-    return target.is_leaf() &&
-           any_of(source.is_sealed(), all_of(target.radius > lopsided * source.ball.radius,
-                                             source.count > target.count));
-  }
-
-  /// A source leaf for which opening the target would not help.
-  static bool is_wide_source(const Cell& target, const SourceCell& source) {
-    return !target.is_leaf() && all_of(source.is_leaf(), source.first >= 0,
-                                       source.ball.radius > lopsided * target.radius);
+  /// Whether one of the two is a leaf so wide that opening the other would not help, or the source
+  /// cannot be opened for it.
+  static bool is_lopsided(const Cell& target, const SourceCell& source) {
+    if (target.is_leaf()) {
+      return source.is_sealed() ||
+             (target.radius > lopsided * source.ball.radius && source.count > target.count);
+    }
+    return source.is_leaf() && !source.is_sealed() && source.ball.radius > lopsided * target.radius;
   }
 
   /// Takes the wide cell's points one by one against the other's series, if that is right and pays.
@@ -246,6 +249,7 @@ class Walker {
 
 NearLists walk(const Problem& problem, const MultipoleTree& sources, const OrderRule& rule,
                SeriesRows& locals, Columns& results) {
+  const auto timer = problem.timers.time("far");
   const CellTree& tree = problem.target_tree;
   if (tree.cells().empty()) return {};
   const int threads = problem.context.threads();

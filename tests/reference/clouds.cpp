@@ -3,6 +3,7 @@
 #include <cmath>
 #include <cstdint>
 #include <numbers>
+#include <utility>
 
 #include "base/random.h"
 
@@ -86,6 +87,13 @@ Cloud crystal(std::size_t n) {
   return cloud;
 }
 
+Cloud alloy(std::size_t n) {
+  Cloud lattice = crystal(n);
+  Cloud cloud = cube(lattice.size());
+  cloud.positions = std::move(lattice.positions);
+  return cloud;
+}
+
 Cloud surface(std::size_t n) {
   Cloud cloud;
   for (std::size_t i = 0; i < n; ++i) {
@@ -105,6 +113,37 @@ Cloud line(std::size_t n) {
         {std::sin(t) + 2 * std::sin(2 * t), std::cos(t) - 2 * std::cos(2 * t), -std::sin(3 * t)}, 1,
         {std::cos(t) + 4 * std::cos(2 * t), 4 * std::sin(2 * t) - std::sin(t),
          -3 * std::cos(3 * t)});
+  }
+  return cloud;
+}
+
+Cloud rod(std::size_t n) {
+  Cloud cloud;
+  for (std::size_t i = 0; i < n; ++i)
+    cloud.add(static_cast<double>(i) * Vec3{1, 2, 2}, 1, {0, 1, -1});
+  return cloud;
+}
+
+Cloud cantor(std::size_t n) {
+  Cloud cloud;
+  for (std::size_t i = 0; i < n; ++i) {
+    double place = 0;  // The binary digits of i, read in base 2.5.
+    for (int bit = 40; bit >= 0; --bit) place = 2.5 * place + static_cast<double>((i >> bit) & 1);
+    cloud.add({0, place, 0}, 1, {1, 0, 0});
+  }
+  return cloud;
+}
+
+Cloud rings(std::size_t n) {
+  constexpr std::size_t per_ring = 200;
+  const Cloud centres = cube(n / per_ring + 1);
+  Cloud cloud;
+  for (std::size_t i = 0; i < n; ++i) {
+    const Vec3 normal = random_direction(i / per_ring);
+    const Vec3 across = (1 / std::hypot(normal.x, normal.y)) * Vec3{-normal.y, normal.x, 0};
+    const double t = 2 * pi * static_cast<double>(i) / per_ring;
+    const Vec3 outward = std::cos(t) * across + std::sin(t) * cross(normal, across);
+    cloud.add(centres.positions[i / per_ring] + 0.1 * outward, 1, cross(normal, outward));
   }
   return cloud;
 }

@@ -24,10 +24,17 @@ Cloud plummer(std::size_t n);
 
 /// Rock salt, whose field all but cancels inside. It has the largest cube of at most n points.
 Cloud crystal(std::size_t n);
+/// The same lattice with random charges: mixed signs, but no close pair to carry the norm.
+Cloud alloy(std::size_t n);
 /// Equal charges, evenly spread on a sphere.
 Cloud surface(std::size_t n);
 /// Equal charges along a trefoil knot; its vortices are its tangents.
 Cloud line(std::size_t n);
+/// Equal charges along one straight line, evenly or as Cantor's set.
+Cloud rod(std::size_t n);
+Cloud cantor(std::size_t n);
+/// Rings of 200 points, at random in the unit cube.
+Cloud rings(std::size_t n);
 /// Pairs of opposite strengths, a given distance apart, in the unit cube.
 Cloud dipoles(std::size_t n, double separation);
 /// The cube with every point doubled, and a tenth of them all in one place.

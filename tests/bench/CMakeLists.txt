@@ -1,0 +1,9 @@
+# Benchmarks, which run.sh runs. They are built with the tests so that they keep compiling.
+
+add_library(weft_bench_support STATIC measure.cpp pair.c)
+target_link_libraries(weft_bench_support PUBLIC weft weft_reference MPI::MPI_C m)
+target_compile_definitions(weft_bench_support PUBLIC OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
+set_source_files_properties(pair.c PROPERTIES COMPILE_OPTIONS -O2)
+
+add_executable(tree_bench tree.cpp)
+target_link_libraries(tree_bench PRIVATE weft_bench_support)

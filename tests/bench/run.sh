@@ -1,0 +1,26 @@
+#!/usr/bin/env bash
+# Usage: tests/bench/run.sh [AREA]
+# Prints the costs of one area, or of all, on one core and then their efficiency on two.
+# Run it on a machine that has nothing else to do.
+set -euo pipefail
+# shellcheck source=scripts/setup.sh
+source "$(dirname "$0")/../../scripts/setup.sh"
+
+known=(tree)
+areas=("$@")
+((${#areas[@]} > 0)) || areas=("${known[@]}")
+for area in "${areas[@]}"; do
+  if [[ " ${known[*]} " != *" $area "* ]]; then
+    echo "There is no benchmark \"$area\"; use one of: ${known[*]}" >&2
+    exit 2
+  fi
+done
+
+install_packages build tests
+build_project release -DBUILD_TESTING=ON "${areas[@]/%/_bench}" >&2
+load_mpi_settings
+for area in "${areas[@]}"; do
+  for ranks in 1 2; do
+    mpiexec -n "$ranks" "$weft_root/build/release/tests/bench/${area}_bench"
+  done
+done

@@ -1,0 +1,170 @@
+// The tree's costs on one rank, and its efficiency on two.
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstdio>
+#include <map>
+#include <numeric>
+#include <string>
+
+#include "measure.h"
+#include "pair.h"
+#include "reference/plain_sums.h"
+
+namespace weft::bench {
+namespace {
+
+using test::Cloud;
+
+struct Case {
+  std::string cloud;
+  std::size_t points;
+  double tolerance;
+  bool is_biot_savart = false;
+  const char* method = "fmm";
+};
+
+/// A cloud, with arrays for the results and the exact sums found so far.
+struct Host {
+  Cloud cloud;
+  std::vector<double> potentials = std::vector<double>(cloud.size());
+  std::vector<Vec3> fields = std::vector<Vec3>(cloud.size());
+  std::map<std::size_t, test::PlainSum> exact{};
+};
+
+Host& host_of(const Case& job) {
+  static std::map<std::pair<std::string, std::size_t>, Host> hosts;
+  const auto key = std::pair(job.cloud, job.points);
+  if (!hosts.contains(key)) {
+    hosts.emplace(key,
+                  Host{job.cloud == "cube" ? test::cube(job.points) : test::plummer(job.points)});
+  }
+  return hosts.at(key);
+}
+
+/// All that a user does for one sum: a new tree, its points, and the sum.
+void sum(const BenchContext& context, const Case& job, Host& host) {
+  const std::size_t first = job.points * context.rank() / context.ranks();
+  const auto count =
+      static_cast<std::int64_t>(job.points * (context.rank() + 1) / context.ranks() - first);
+  const Vec3& at = host.cloud.positions[first];
+  const Vec3& w = host.cloud.vortices[first];
+  Vec3& out = host.fields[first];
+  weft_tree tree = nullptr;
+  check(weft_tree_create(context.handle(), &tree));
+  check(weft_set_real(tree, "tolerance", job.tolerance));
+  check(weft_set_string(tree, "method", job.method));
+  check(weft_tree_set_points(tree, count, &at.x, &at.y, &at.z, 3));
+  check(job.is_biot_savart
+            ? weft_tree_biot_savart(tree, &w.x, &w.y, &w.z, 3, &out.x, &out.y, &out.z, 3)
+            : weft_tree_laplace(tree, &host.cloud.charges[first], &host.potentials[first], &out.x,
+                                &out.y, &out.z, 3));
+  check(weft_destroy(tree));
+}
+
+/// The relative L2 error, from the plain loop at the ten largest results, which can carry much of
+/// the norm, and at a sample that stands for the rest.
+double error_of(const Case& job, Host& host) {
+  constexpr std::size_t largest = 10;
+  const std::size_t sampled = job.points > 200'000 ? 200 : 500;
+  const auto size = [&](std::size_t i) { return squared_norm(host.fields[i]); };
+  const auto squared_error = [&](std::size_t i) {
+    if (!host.exact.contains(i))
+      host.exact[i] = test::plain_sum(host.cloud, host.cloud.positions[i], i);
+    return squared_norm(host.fields[i] -
+                        (job.is_biot_savart ? host.exact[i].velocity : host.exact[i].gradient));
+  };
+  std::vector<std::size_t> by_size(job.points);
+  std::iota(by_size.begin(), by_size.end(), 0);
+  std::ranges::nth_element(by_size, by_size.begin() + largest, std::greater(), size);
+  double error = 0;
+  double total = 0;
+  for (std::size_t i = 0; i < job.points; ++i) total += size(i);
+  for (std::size_t k = 0; k < largest; ++k) error += squared_error(by_size[k]);
+  const std::size_t step = job.points / sampled;
+  for (std::size_t i = 0; i < job.points; i += step)
+    error += static_cast<double>(step) * squared_error(i);
+  return std::sqrt(error / total);
+}
+
+std::vector<Case> one_core_cases() {
+  std::vector<Case> cases;
+  for (const char* cloud : {"cube", "plummer"}) {
+    for (const double tolerance : {1e-3, 1e-6, 1e-9, 1e-12})
+      cases.push_back({cloud, 100'000, tolerance});
+    for (const double tolerance : {1e-3, 1e-6, 1e-9})
+      cases.push_back({cloud, 100'000, tolerance, true});
+    cases.push_back({cloud, 100'000, 1e-3, false, "barnes_hut"});
+    cases.push_back({cloud, 1'000'000, 1e-6});
+  }
+  return cases;
+}
+
+void print_costs() {
+  const BenchContext context(MPI_COMM_SELF, 1);
+  const std::vector<Case> cases = one_core_cases();
+  std::vector<Cost> costs(cases.size(), {INFINITY, 0});
+  std::vector<double> errors(cases.size());
+  // Several rounds of all cases, so that each meets a quiet spell of the machine.
+  for (int round = 0; round < 3; ++round) {
+    for (std::size_t i = 0; i < cases.size(); ++i) {
+      Host& host = host_of(cases[i]);
+      const int runs = cases[i].points > 200'000 ? 1 : 2;
+      const Cost cost = cost_of(runs, [&] { sum(context, cases[i], host); });
+      costs[i] = {std::min(costs[i].seconds, cost.seconds), std::max(costs[i].bytes, cost.bytes)};
+      if (round == 0) errors[i] = error_of(cases[i], host);
+    }
+  }
+
+  const double pair = pair_seconds();
+  std::array<char, 32> simd{};
+  check(weft_get_string(context.handle(), "simd", simd.size(), simd.data()));
+  std::printf(
+      "One core with %s. A pair takes %.2f ns, and the plain loop one pair per point and "
+      "point.\n\n",
+      simd.data(), 1e9 * pair);
+  std::puts(
+      "cloud     points  sum          method      tolerance    error  seconds  pairs/point  "
+      "bytes/point");
+  for (std::size_t i = 0; i < cases.size(); ++i) {
+    const Case& job = cases[i];
+    const auto points = static_cast<double>(job.points);
+    std::printf("%-8s %7zu  %-11s  %-10s  %9.0e  %7.1e  %7.3f  %11.0f  %11.0f\n", job.cloud.c_str(),
+                job.points, job.is_biot_savart ? "biot_savart" : "laplace", job.method,
+                job.tolerance, errors[i], costs[i].seconds, costs[i].seconds / pair / points,
+                costs[i].bytes / points);
+  }
+}
+
+void print_efficiencies(int rank) {
+  if (rank == 0) std::puts("\ncloud     points  tolerance  on 2 ranks  on 2 threads");
+  for (const char* cloud : {"cube", "plummer"}) {
+    for (const double tolerance : {1e-3, 1e-6, 1e-9}) {
+      const Case job{cloud, 100'000, tolerance};
+      Host& host = host_of(job);
+      const Efficiency found = efficiency_of(
+          tolerance < 1e-7 ? 5 : 10, [&](const BenchContext& context) { sum(context, job, host); });
+      if (rank > 0) continue;
+      std::printf("%-8s %7zu  %9.0e  %9.0f%%  %11.0f%%\n", cloud, job.points, tolerance,
+                  100 * found.ranks, 100 * found.threads);
+    }
+  }
+}
+
+}  // namespace
+}  // namespace weft::bench
+
+int main(int argc, char** argv) {
+  int provided = 0;
+  int rank = 0;
+  int ranks = 0;
+  MPI_Init_thread(&argc, &argv, MPI_THREAD_FUNNELED, &provided);
+  MPI_Comm_rank(MPI_COMM_WORLD, &rank);
+  MPI_Comm_size(MPI_COMM_WORLD, &ranks);
+  if (ranks == 1) {
+    weft::bench::print_costs();
+  } else {
+    weft::bench::print_efficiencies(rank);
+  }
+  MPI_Finalize();
+}

@@ -25,20 +25,27 @@ constexpr double sampled_share = 0.7;
 struct Scales {
   double field, potential;
   double absolute, absolute_potential;  ///< Of the sums of the terms' absolute values.
-  double terms;  ///< What relative errors in the terms and in their partial sums add up to.
+  double terms;       ///< What relative errors in the terms and in their partial sums add up to.
+  double series = 0;  ///< What the series carry, which is more than the field where they cancel.
 };
 
-/// The median, which a close pair does not sway. But symmetry can cancel the field at most targets,
-/// and then the others set the scale.
 template <class Measure>
-double typical(const Samples& samples, const Measure& measure) {
+std::vector<double> sorted(const Samples& samples, const Measure& measure) {
   std::vector<double> values;
   for (const Samples::Sample& sample : samples.values()) {
     const double value = measure(sample);
     values.push_back(std::isfinite(value) ? value : 0);
   }
   std::ranges::sort(values);
-  return std::max(values[(values.size() - 1) / 2], 0.02 * values.back());
+  return values;
+}
+
+/// The median, which a close pair does not sway. But symmetry can cancel the field at most targets,
+/// and then the others set the scale.
+template <class Measure>
+double typical(const Samples& samples, const Measure& measure) {
+  const std::vector<double> values = sorted(samples, measure);
+  return std::max(values[values.size() / 2], 0.02 * values.back());
 }
 
 Scales scales_of(const Samples& samples, bool resolves_far_field) {
@@ -52,9 +59,12 @@ Scales scales_of(const Samples& samples, bool resolves_far_field) {
       .terms = typical(samples, [](const Sample& s) {
         return std::sqrt(s.exact.squared) + 0.15 * norm(s.exact.coherent);
       })};
+  scales.series = std::max(scales.field, 0.2 * scales.terms);
   if (resolves_far_field) {
     const auto far_field = [](const Sample& s) { return norm(s.exact.field - s.own_leaf); };
-    scales.field = std::min(scales.field, typical(samples, far_field));
+    const std::vector<double> far_fields = sorted(samples, far_field);
+    scales.field = std::min(scales.field, far_fields[far_fields.size() / 2]);
+    scales.series = std::min(scales.series, 30 * scales.field);
   }
   return scales;
 }
@@ -95,8 +105,9 @@ Budget budget_of(const Scales& scales, double tolerance, bool wants_potential) {
 /// and the potential by e^2/2r^2. Those errors all have one sign, so they are bounded as a whole.
 double softening_reach(const Softening& softening, const Scales& scales, const Budget& budget) {
   if (softening.length == 0) return 0;
-  if (softening.kernel == Softening::Kernel::spline)
+  if (softening.kernel == Softening::Kernel::spline) {
     return Softening::spline_range * softening.length;
+  }
   const double worst = std::max(1.5 * scales.absolute / budget.field,
                                 0.5 * scales.absolute_potential / budget.potential);
   return softening.length * std::max(1.0, std::sqrt(worst / 0.3));
@@ -104,9 +115,7 @@ double softening_reach(const Softening& softening, const Scales& scales, const B
 
 OrderRule rule_for(const Problem& problem, const Scales& scales, const Budget& budget,
                    double slack) {
-  // Where the terms cancel, the series need more digits than the result.
-  const double digits =
-      -std::log10(budget.field / std::max({scales.field, 0.2 * scales.terms, budget.field}));
+  const double digits = std::log10(std::max(1.0, scales.series / budget.field));
   const int degree = std::clamp(static_cast<int>(std::lround(2.4 * digits)), 5, highest_degree);
   // What one interaction's estimate may be of the whole budget. The estimates are of the worst
   // place in a cell, which is the more unlike the rest the higher the degree. With these measured

@@ -56,8 +56,9 @@ std::vector<Node<Components>> summarise(const Problem& problem) {
       }
     } else {
       for (int k = 0; k < 2 * Components; ++k) {
-        for (const int child : {cell.children, cell.children + 1})
+        for (const int child : {cell.children, cell.children + 1}) {
           node.lumps[k].absorb(nodes[child].lumps[k]);
+        }
       }
     }
     Lump whole;

@@ -130,8 +130,9 @@ void add_near_field(const Problem& problem, Precision precision, const Multipole
   const std::span<const Cell> cells = problem.target_tree.cells();
   const bool targets_are_sources = problem.targets_are_sources();
   std::vector<int> places(targets_are_sources ? cells.size() : 0);
-  for (int i = 0; targets_are_sources && i < std::ssize(lists.leaves); ++i)
+  for (int i = 0; targets_are_sources && i < std::ssize(lists.leaves); ++i) {
     places[lists.leaves[i].cell] = i;
+  }
 
   const PairLaw law = problem.pair_law(precision);
   const std::vector<Leaves> stretches = share_out(problem, sources, lists.leaves);

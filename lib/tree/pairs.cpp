@@ -126,8 +126,9 @@ class TileSum {
       high_[axis][slot] = high[axis];
       if constexpr (is_float) low_[axis][slot] = low[axis];
     }
-    for (int c = 0; c < components; ++c)
+    for (int c = 0; c < components; ++c) {
       strengths_[c][slot] = static_cast<T>(bodies.strength[c][index]);
+    }
   }
 
   /// A vector of sources as one target sees them.

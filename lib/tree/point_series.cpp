@@ -211,8 +211,9 @@ void add_field(const SeriesFormat& format, int order, const T* row, const Ball& 
   }
   if (!outside) {  // The local of degree 0 is held in other units than the rest.
     field[0][potential_column] = 0;
-    for (std::size_t i = targets.first; i < targets.last(); ++i)
+    for (std::size_t i = targets.first; i < targets.last(); ++i) {
       results[potential_column][i] += row[0];
+    }
   }
   evaluate<T, 4>(field, outside ? order + 1 : order, ball, outside, scales, targets, results);
 }

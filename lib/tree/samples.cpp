@@ -152,8 +152,9 @@ double Samples::least_field(const Columns& guess) const {
     if (square > mine.back().square) offer(mine, {square, row, communicator.rank()});
   }
   std::array<Peak, peak_samples> highest{};
-  for (const Peak& peak : communicator.gather_all(std::span<const Peak>(mine)))
+  for (const Peak& peak : communicator.gather_all(std::span<const Peak>(mine))) {
     offer(highest, peak);
+  }
 
   std::vector<std::size_t> rows;
   for (const Peak& peak : highest) {

@@ -69,8 +69,9 @@ Strengths gather_strengths(const Sum& sum, const CellTree& tree, const Source& s
                    exponent_of(sum.context.communicator().max(largest))};
   const PowerOfTwo scale(-sorted.exponent);
   run_each(threads, held.size(), [&](std::size_t i) {
-    for (std::size_t c = 0; c < Components; ++c)
+    for (std::size_t c = 0; c < Components; ++c) {
       sorted.columns[c][i] = scale(held[tree.order()[i]][c]);
+    }
   });
   return sorted;
 }

@@ -43,8 +43,7 @@ void Tree::set_points(InputVectors points) {
 }
 
 void Tree::set_targets(InputVectors targets) {
-  if (!points_.set)
-    fail(Status::bad_state, "the tree has no points; call weft_tree_set_points first");
+  require_points();
   require_finite(*context_, targets, "", "target");
   targets_ = place(targets, targets_);
   publish_counts();
@@ -73,9 +72,13 @@ Tree::Placement Tree::place(InputVectors points, const Placement& before) {
   return next;
 }
 
+void Tree::require_points() const {
+  if (points_.set) return;
+  fail(Status::bad_state, "the tree has no points; call weft_tree_set_points first");
+}
+
 Sum Tree::next_sum() {
-  if (!points_.set)
-    fail(Status::bad_state, "the tree has no points; call weft_tree_set_points first");
+  require_points();
   return {*context_, timers(), sum_settings(keys()), *points_.set,
           targets_.set ? &*targets_.set : nullptr};
 }

@@ -53,6 +53,7 @@ class Tree final : public Object {
   const Placement& targets() const { return targets_.set ? targets_ : points_; }
   Placement place(InputVectors points, const Placement& before);
   Placement load_placement(const Checkpoint& checkpoint, const std::string& name);
+  void require_points() const;
   Sum next_sum();
   void keep(SumReport report);
   void publish_counts();

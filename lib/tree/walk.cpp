@@ -144,8 +144,9 @@ class Walker {
       if (any_of(source.first < 0, at_leaf ? radius > lopsided * width : width > lopsided * radius))
           [[unlikely]] {
         accepts |= all_of(order <= degree, source.is_sealed());
-        if (accepts == 0 && is_lopsided(target, source) && meet_pointwise(target, locals, cell))
+        if (accepts == 0 && is_lopsided(target, source) && meet_pointwise(target, locals, cell)) {
           continue;
+        }
       }
       const int opens = all_of(children != 0, width > widest_kept) & ~accepts;
       *accepted = {cell, order};
@@ -213,8 +214,9 @@ class Walker {
   double total_strength(const Run& run) const {
     double total = 0;
     for (int c = 0; c < strength_components(walk_.problem.law); ++c) {
-      for (std::size_t i = run.first; i < run.last(); ++i)
+      for (std::size_t i = run.first; i < run.last(); ++i) {
         total += std::abs(run.bodies->strength[c][i]);
+      }
     }
     return total;
   }

@@ -8,8 +8,9 @@ double pair_seconds(void) {
   enum { N = 2000, ROWS = 50 };
   static double x[N], y[N], z[N], q[N];
   static volatile double sink;
-  for (int i = 0; i < N; i++)
+  for (int i = 0; i < N; i++) {
     x[i] = sin(i), y[i] = sin(2.3 * i), z[i] = cos(1.7 * i), q[i] = 1.0 / (i + 1);
+  }
   static double best = INFINITY;
   for (int repeat = 0; repeat < 400; repeat++) {
     clock_t start = clock();

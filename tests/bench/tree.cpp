@@ -69,8 +69,9 @@ double error_of(const Case& job, Host& host) {
   const std::size_t sampled = job.points > 200'000 ? 200 : 500;
   const auto size = [&](std::size_t i) { return squared_norm(host.fields[i]); };
   const auto squared_error = [&](std::size_t i) {
-    if (!host.exact.contains(i))
+    if (!host.exact.contains(i)) {
       host.exact[i] = test::plain_sum(host.cloud, host.cloud.positions[i], i);
+    }
     return squared_norm(host.fields[i] -
                         (job.is_biot_savart ? host.exact[i].velocity : host.exact[i].gradient));
   };
@@ -82,18 +83,21 @@ double error_of(const Case& job, Host& host) {
   for (std::size_t i = 0; i < job.points; ++i) total += size(i);
   for (std::size_t k = 0; k < largest; ++k) error += squared_error(by_size[k]);
   const std::size_t step = job.points / sampled;
-  for (std::size_t i = 0; i < job.points; i += step)
+  for (std::size_t i = 0; i < job.points; i += step) {
     error += static_cast<double>(step) * squared_error(i);
+  }
   return std::sqrt(error / total);
 }
 
 std::vector<Case> one_core_cases() {
   std::vector<Case> cases;
   for (const char* cloud : {"cube", "plummer"}) {
-    for (const double tolerance : {1e-3, 1e-6, 1e-9, 1e-12})
+    for (const double tolerance : {1e-3, 1e-6, 1e-9, 1e-12}) {
       cases.push_back({cloud, 100'000, tolerance});
-    for (const double tolerance : {1e-3, 1e-6, 1e-9})
+    }
+    for (const double tolerance : {1e-3, 1e-6, 1e-9}) {
       cases.push_back({cloud, 100'000, tolerance, true});
+    }
     cases.push_back({cloud, 100'000, 1e-3, false, "barnes_hut"});
     cases.push_back({cloud, 1'000'000, 1e-6});
   }

@@ -119,8 +119,9 @@ Cloud line(std::size_t n) {
 
 Cloud rod(std::size_t n) {
   Cloud cloud;
-  for (std::size_t i = 0; i < n; ++i)
+  for (std::size_t i = 0; i < n; ++i) {
     cloud.add(static_cast<double>(i) * Vec3{1, 2, 2}, 1, {0, 1, -1});
+  }
   return cloud;
 }
 

@@ -55,8 +55,9 @@ double error_of(const Columns& results, Law law, const Cloud& sources, const Clo
     const PlainSum exact = plain_sum(sources, targets.positions[i], self, softening);
     squares[0] += squared_norm(results.vector(i) - field_of(exact, law));
     squares[1] += squared_norm(field_of(exact, law));
-    if (law == Law::laplace)
+    if (law == Law::laplace) {
       squares[2] += std::pow(results[potential_column][i] - exact.potential, 2);
+    }
     squares[3] += exact.potential * exact.potential;
   }
   const double potential = squares[2] / squares[3];
@@ -156,8 +157,9 @@ double error_through_trees(const SeriesFormat& format, const Cloud& sources, con
                            int order, int copies) {
   const auto in_order = [](const Cloud& cloud, const CellTree& tree) {
     Cloud sorted;
-    for (const int i : tree.order())
+    for (const int i : tree.order()) {
       sorted.add(cloud.positions[i], cloud.charges[i], cloud.vortices[i]);
+    }
     return sorted;
   };
   const CellTree from(sources.positions, {1, 3}, 1);

@@ -83,13 +83,15 @@ class Trial {
                         exact.absolute};
     };
     for (const auto& [i, exact] : exact_) {
-      for (std::size_t k = 0; k < own_norms.size(); ++k)
+      for (std::size_t k = 0; k < own_norms.size(); ++k) {
         own_norms[k] = std::hypot(own_norms[k], terms(i, exact)[k]);
+      }
     }
     std::array<double, 7> norms{};
     const std::vector<double> parts = ranks().gather_all(std::span<const double>(own_norms));
-    for (std::size_t k = 0; k < parts.size(); ++k)
+    for (std::size_t k = 0; k < parts.size(); ++k) {
       norms[k % 7] = std::hypot(norms[k % 7], parts[k]);
+    }
 
     const double least = 1e-15 * norms[6] / keys().real("tolerance");
     const auto ratio = [](double error, double size) { return error == 0 ? 0 : error / size; };
@@ -261,10 +263,11 @@ TEST(BarnesHut, KeepsTheDipolesOfMixedSigns) {
   EXPECT_LT(trial.errors().gradient, 0.2);
 }
 
-struct InPlace {
+struct KernelRun {
   Timers timers{with_sum_phases({})};
   Shared cloud;
-  PointSet points{*world(), as_input(cloud.mine.positions)};
+  InputVectors positions = as_input(cloud.mine.positions);
+  PointSet points{*world(), positions, Orb(ranks().size()).balance(ranks(), positions)};
   std::vector<Vec3> gradients = std::vector<Vec3>(cloud.mine.size());
 
   SumReport sum(const SumSettings& settings) {
@@ -278,7 +281,7 @@ TEST(Sum, ResolvesTheFieldBehindTightBinariesWhenAsked) {
   for (std::size_t i = 0; i < 3000; ++i) {
     binaries.add(binaries.positions[i] + Vec3{1e-6, 0, 0}, binaries.charges[i], {});
   }
-  InPlace run{.cloud = Shared(binaries)};
+  KernelRun run{.cloud = Shared(binaries)};
   run.sum({.tolerance = 1e-4, .resolves_far_field = true});
   // Partners pull along x alone, and 1e9 times as hard as the rest.
   std::array<double, 2> squares{};
@@ -293,13 +296,13 @@ TEST(Sum, ResolvesTheFieldBehindTightBinariesWhenAsked) {
 }
 
 TEST(Sum, GivesACrowdInOnePlaceNoField) {
-  InPlace run{.cloud = Shared(transformed(cube(40'000), 0, 1, {1, 2, 3}), ranks().size() - 1)};
+  KernelRun run{.cloud = Shared(transformed(cube(40'000), 0, 1, {1, 2, 3}), ranks().size() - 1)};
   run.sum({.softening = {0.1}});
   for (const Vec3& gradient : run.gradients) ASSERT_EQ(gradient, (Vec3{0, 0, 0}));
 }
 
 TEST(Sum, RefusesAResultThatOverflowsAndLeavesTheOutputAlone) {
-  InPlace run{.cloud = Shared(transformed(cube(1000), 1e-200, 1, {}))};
+  KernelRun run{.cloud = Shared(transformed(cube(1000), 1e-200, 1, {}))};
   EXPECT_TRUE(fails_with(ranks(), Status::bad_argument, "overflows", [&] { run.sum({}); }));
   for (const Vec3& gradient : run.gradients) ASSERT_EQ(gradient, (Vec3{0, 0, 0}));
 }

@@ -56,8 +56,9 @@ std::vector<Node<Components>> summarise(const Problem& problem) {
       }
     } else {
       for (int k = 0; k < 2 * Components; ++k) {
-        for (const int child : {cell.children, cell.children + 1})
+        for (const int child : {cell.children, cell.children + 1}) {
           node.lumps[k].absorb(nodes[child].lumps[k]);
+        }
       }
     }
     Lump whole;
@@ -151,9 +152,8 @@ Columns sum_with(const Problem& problem, Precision precision, double theta) {
   Columns results = problem.zero_results();
   run_tasks(problem.context.threads(), tree.branches().size(), [&](std::size_t b, int /*thread*/) {
     LeafWalker<Components> walker(problem, problem.pair_law(precision), theta, nodes, essential);
-    CellTree::for_each_cell(tree.branches()[b], [&](int index) {
-      if (tree.cells()[index].is_leaf()) walker.add_field(tree.cells()[index], results);
-    });
+    tree.for_each_leaf(tree.branches()[b],
+                       [&](const Cell& leaf, int /*index*/) { walker.add_field(leaf, results); });
   });
   return results;
 }

@@ -69,8 +69,9 @@ Strengths gather_strengths(const Sum& sum, const CellTree& tree, const Source& s
                    exponent_of(sum.context.communicator().max(largest))};
   const PowerOfTwo scale(-sorted.exponent);
   run_each(threads, held.size(), [&](std::size_t i) {
-    for (std::size_t c = 0; c < Components; ++c)
+    for (std::size_t c = 0; c < Components; ++c) {
       sorted.columns[c][i] = scale(held[tree.order()[i]][c]);
+    }
   });
   return sorted;
 }
@@ -139,7 +140,7 @@ SumReport sum_over_tree(const Sum& sum, const Source& strength, std::span<double
   const int length =
       length_exponent(sum.sources.bounds(), targets.bounds(), settings.softening.length);
   const CellTree::Shape shape{std::ldexp(1.0, -length),
-                              method == SumMethod::direct ? INT_MAX : leaf_size(settings, Kind)};
+                              method == SumMethod::direct ? INT_MAX : leaf_size(settings)};
   const auto tree_of = [&](PointSet& points) -> const CellTree& {
     const auto timer = sum.timers.time("build");
     return points.tree(shape, sum.context.threads());

@@ -8,6 +8,7 @@ add_library(weft
   object.cpp
   registry.cpp
   status.cpp
+  tangle.cpp
   tree.cpp)
 add_library(weft::weft ALIAS weft)
 target_include_directories(weft PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)

@@ -17,6 +17,7 @@
 #include "weft/nbody.h"
 #include "weft/object.h"
 #include "weft/status.h"
+#include "weft/tangle.h"
 #include "weft/tree.h"
 
 #endif

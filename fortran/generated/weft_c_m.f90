@@ -1,7 +1,7 @@
 ! The C functions as they are, each with the prefix c_.
 ! Written by fortran/generate.py from the C headers. Do not edit.
 module weft_c_m
-  use, intrinsic :: iso_c_binding, only: c_char, c_double, c_int, c_int64_t, c_ptr
+  use, intrinsic :: iso_c_binding, only: c_char, c_double, c_funptr, c_int, c_int64_t, c_ptr
   implicit none
 
   interface
@@ -225,6 +225,153 @@ module weft_c_m
       type(c_ptr), value, intent(in) :: patch
       integer(c_int) :: c_weft_version
     end function c_weft_version
+
+    function c_weft_tangle_create(context, tangle) &
+      bind(C, name="weft_tangle_create")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: context
+      type(c_ptr), intent(out) :: tangle
+      integer(c_int) :: c_weft_tangle_create
+    end function c_weft_tangle_create
+
+    function c_weft_tangle_add(tangle, filaments, sizes, wraps, x, y, z, inc) &
+      bind(C, name="weft_tangle_add")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: tangle
+      integer(c_int64_t), value, intent(in) :: filaments
+      type(c_ptr), value, intent(in) :: sizes
+      type(c_ptr), value, intent(in) :: wraps
+      type(c_ptr), value, intent(in) :: x
+      type(c_ptr), value, intent(in) :: y
+      type(c_ptr), value, intent(in) :: z
+      integer(c_int64_t), value, intent(in) :: inc
+      integer(c_int) :: c_weft_tangle_add
+    end function c_weft_tangle_add
+
+    function c_weft_tangle_add_ring(tangle, centre, normal, radius, points) &
+      bind(C, name="weft_tangle_add_ring")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: tangle
+      type(c_ptr), value, intent(in) :: centre
+      type(c_ptr), value, intent(in) :: normal
+      real(c_double), value, intent(in) :: radius
+      integer(c_int64_t), value, intent(in) :: points
+      integer(c_int) :: c_weft_tangle_add_ring
+    end function c_weft_tangle_add_ring
+
+    function c_weft_tangle_add_line(tangle, axis, through, amplitude, waves, points) &
+      bind(C, name="weft_tangle_add_line")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: tangle
+      character(kind=c_char), intent(in) :: axis(*)
+      type(c_ptr), value, intent(in) :: through
+      real(c_double), value, intent(in) :: amplitude
+      integer(c_int64_t), value, intent(in) :: waves
+      integer(c_int64_t), value, intent(in) :: points
+      integer(c_int) :: c_weft_tangle_add_line
+    end function c_weft_tangle_add_line
+
+    function c_weft_tangle_add_random_rings(tangle, rings, radius, points, seed) &
+      bind(C, name="weft_tangle_add_random_rings")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: tangle
+      integer(c_int64_t), value, intent(in) :: rings
+      real(c_double), value, intent(in) :: radius
+      integer(c_int64_t), value, intent(in) :: points
+      integer(c_int64_t), value, intent(in) :: seed
+      integer(c_int) :: c_weft_tangle_add_random_rings
+    end function c_weft_tangle_add_random_rings
+
+    function c_weft_tangle_read(tangle, path) &
+      bind(C, name="weft_tangle_read")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: tangle
+      character(kind=c_char), intent(in) :: path(*)
+      integer(c_int) :: c_weft_tangle_read
+    end function c_weft_tangle_read
+
+    function c_weft_tangle_set_normal_fluid(tangle, velocity, user) &
+      bind(C, name="weft_tangle_set_normal_fluid")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: tangle
+      type(c_funptr), value, intent(in) :: velocity
+      type(c_ptr), value, intent(in) :: user
+      integer(c_int) :: c_weft_tangle_set_normal_fluid
+    end function c_weft_tangle_set_normal_fluid
+
+    function c_weft_tangle_step(tangle, dt) &
+      bind(C, name="weft_tangle_step")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: tangle
+      real(c_double), value, intent(in) :: dt
+      integer(c_int) :: c_weft_tangle_step
+    end function c_weft_tangle_step
+
+    function c_weft_tangle_get(tangle, filament_capacity, sizes, wraps, point_capacity, x, y, &
+      z, inc) &
+      bind(C, name="weft_tangle_get")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: tangle
+      integer(c_int64_t), value, intent(in) :: filament_capacity
+      type(c_ptr), value, intent(in) :: sizes
+      type(c_ptr), value, intent(in) :: wraps
+      integer(c_int64_t), value, intent(in) :: point_capacity
+      type(c_ptr), value, intent(in) :: x
+      type(c_ptr), value, intent(in) :: y
+      type(c_ptr), value, intent(in) :: z
+      integer(c_int64_t), value, intent(in) :: inc
+      integer(c_int) :: c_weft_tangle_get
+    end function c_weft_tangle_get
+
+    function c_weft_tangle_velocity(tangle, point_capacity, ux, uy, uz, inc) &
+      bind(C, name="weft_tangle_velocity")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: tangle
+      integer(c_int64_t), value, intent(in) :: point_capacity
+      type(c_ptr), value, intent(in) :: ux
+      type(c_ptr), value, intent(in) :: uy
+      type(c_ptr), value, intent(in) :: uz
+      integer(c_int64_t), value, intent(in) :: inc
+      integer(c_int) :: c_weft_tangle_velocity
+    end function c_weft_tangle_velocity
+
+    function c_weft_tangle_induced(tangle, n, x, y, z, inc, ux, uy, uz, u_inc) &
+      bind(C, name="weft_tangle_induced")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: tangle
+      integer(c_int64_t), value, intent(in) :: n
+      type(c_ptr), value, intent(in) :: x
+      type(c_ptr), value, intent(in) :: y
+      type(c_ptr), value, intent(in) :: z
+      integer(c_int64_t), value, intent(in) :: inc
+      type(c_ptr), value, intent(in) :: ux
+      type(c_ptr), value, intent(in) :: uy
+      type(c_ptr), value, intent(in) :: uz
+      integer(c_int64_t), value, intent(in) :: u_inc
+      integer(c_int) :: c_weft_tangle_induced
+    end function c_weft_tangle_induced
+
+    function c_weft_spectrum(object, shells, wavenumbers, energies) &
+      bind(C, name="weft_spectrum")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: object
+      integer(c_int64_t), value, intent(in) :: shells
+      type(c_ptr), value, intent(in) :: wavenumbers
+      type(c_ptr), value, intent(in) :: energies
+      integer(c_int) :: c_weft_spectrum
+    end function c_weft_spectrum
 
     function c_weft_tree_create(context, tree) &
       bind(C, name="weft_tree_create")

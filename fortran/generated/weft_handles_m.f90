@@ -15,6 +15,9 @@ module weft_handles_m
   type, extends(weft_object), public :: weft_nbody
   end type weft_nbody
 
+  type, extends(weft_object), public :: weft_tangle
+  end type weft_tangle
+
   type, extends(weft_object), public :: weft_tree
   end type weft_tree
 end module weft_handles_m

@@ -10,8 +10,8 @@
  *  removed_length, imbalance.
  *  Files: weft_write (.vtkhdf, .csv), weft_save and weft_load.
  *
- *  Set the boundaries before adding filaments: once there are some, a call that finds other
- *  boundaries gives WEFT_BAD_STATE. */
+ *  Filaments are checked against the boundaries when they are added. If the boundaries change
+ *  later, the next call checks them again, and gives WEFT_BAD_STATE if they no longer fit. */
 #ifndef WEFT_TANGLE_H
 #define WEFT_TANGLE_H
 

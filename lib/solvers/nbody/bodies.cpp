@@ -45,13 +45,13 @@ InputVectors positions_of(std::span<const Body> bodies) {
   return {bodies.size(), &first.x, &first.y, &first.z, sizeof(Body) / sizeof(double)};
 }
 
-Domain distribute(const Context& context, std::span<const Body> bodies, Orb cuts) {
+Subdomain distribute(const Context& context, std::span<const Body> bodies, Orb cuts) {
   const std::vector<int> owners = cuts.parts_of(positions_of(bodies));
   return {std::move(cuts), migrate(context, bodies, owners)};
 }
 
-Domain balance(const Context& context, std::span<const Body> bodies, Orb cuts,
-               std::span<const double> work) {
+Subdomain balance(const Context& context, std::span<const Body> bodies, Orb cuts,
+                  std::span<const double> work) {
   const std::vector<int> owners = cuts.balance(context.communicator(), positions_of(bodies), work);
   return {std::move(cuts), migrate(context, bodies, owners)};
 }

@@ -25,17 +25,17 @@ InputVectors positions_of(std::span<const Body> bodies);
 
 /// This rank's part of the work: the bodies between its cuts, by rising place. So the cuts alone
 /// decide every bit of a sum, whatever way the bodies came, and a restart needs nothing else.
-struct Domain {
+struct Subdomain {
   Orb cuts;
   Buffer<Body> bodies;
 };
 
 /// Sends each body to the rank whose part of space it is in. Collective.
-Domain distribute(const Context& context, std::span<const Body> bodies, Orb cuts);
+Subdomain distribute(const Context& context, std::span<const Body> bodies, Orb cuts);
 
 /// First shifts the cuts until the ranks have equal work. Without `work` each body counts as 1.
-Domain balance(const Context& context, std::span<const Body> bodies, Orb cuts,
-               std::span<const double> work = {});
+Subdomain balance(const Context& context, std::span<const Body> bodies, Orb cuts,
+                  std::span<const double> work = {});
 
 /// The bodies that came in on this rank, and what never needs to travel with them.
 struct Home {

@@ -69,7 +69,7 @@ void NBody::leapfrog(double dt) {
 
   kick(bodies, field(), dt / 2);
   drift(bodies, dt);
-  Domain next = rebalance(std::exchange(bodies, {}));
+  Subdomain next = rebalance(std::exchange(bodies, {}));
   Field next_field = sum_over(next.bodies);
   kick(next.bodies, next_field, dt / 2);
 
@@ -96,7 +96,7 @@ void NBody::drift(std::span<Body> bodies, double dt) {
   });
 }
 
-Domain NBody::rebalance(std::span<const Body> bodies) {
+Subdomain NBody::rebalance(std::span<const Body> bodies) {
   const std::span<const double> work = field().work;
   const auto timer = timers().time("distribute");
   return balance(*context_, bodies, system().domain.cuts, work);

@@ -51,7 +51,7 @@ class NBody final : public Object {
 
   struct System {
     Home home;
-    Domain domain;
+    Subdomain domain;
     std::optional<Field> field{};
   };
 
@@ -72,7 +72,7 @@ class NBody final : public Object {
   void leapfrog(double dt);
   void kick(std::span<Body> bodies, const Field& field, double dt);
   void drift(std::span<Body> bodies, double dt);
-  Domain rebalance(std::span<const Body> bodies);
+  Subdomain rebalance(std::span<const Body> bodies);
 
   double kinetic_energy() const;
   double potential_energy();

@@ -1,4 +1,7 @@
 target_sources(weft_core PRIVATE
+  biot_savart.cpp
+  cell_list.cpp
+  curves.cpp
   domain.cpp
   ewald.cpp
   ewald_plan.cpp
@@ -6,16 +9,30 @@ target_sources(weft_core PRIVATE
   filaments.cpp
   helium.cpp
   induction.cpp
+  link_filaments.cpp
+  measures.cpp
+  model.cpp
+  motion.cpp
   near_pairs.cpp
+  near_segments.cpp
   near_sum.cpp
+  nearby.cpp
+  network.cpp
   open_sum.cpp
   periodic_cell.cpp
   read_filaments.cpp
   read_hdf5_filaments.cpp
   read_qvort.cpp
   read_text_filaments.cpp
+  reconnect.cpp
+  remesh.cpp
   shapes.cpp
   smooth_sum.cpp
   spectrum.cpp
   splitting.cpp
+  strands.cpp
+  tangle.cpp
+  tangle_files.cpp
+  tangle_results.cpp
+  trace.cpp
   write_filaments.cpp)

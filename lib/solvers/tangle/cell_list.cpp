@@ -1,0 +1,87 @@
+#include "solvers/tangle/cell_list.h"
+
+#include <bit>
+#include <numeric>
+
+namespace weft {
+namespace {
+
+constexpr double radii_per_cell = 1.5;
+/// With a table of at least 2^11 rows, this keeps a lap within 32 bits.
+constexpr double most_cells_per_axis = 16000;
+constexpr int least_table_bits = 11;
+
+}  // namespace
+
+CellList::CellList(std::span<const Vec3> points, double radius) : entries_(points.size()) {
+  if (points.empty()) return;
+  for (const Vec3& point : points) box_.include(point);
+  const double side = std::max(radii_per_cell * radius, box_.longest_side() / most_cells_per_axis);
+  if (side > 0 && std::isfinite(side)) {
+    cells_per_length_ = 1 / side;
+    // Odd counts spread the rows of cells over a table whose size is a power of two.
+    for (int a = 0; a < 3; ++a)
+      counts_[a] = static_cast<std::uint64_t>(box_.side(a) / side + 1) | 1;
+  }
+  table_bits_ = std::max(least_table_bits, static_cast<int>(std::bit_width(points.size())));
+  const std::uint64_t mask = (std::uint64_t{1} << table_bits_) - 1;
+
+  Buffer<std::uint64_t> numbers(points.size());
+  starts_.assign(mask + 3, 0);
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    const auto [x, y, z] = cell_of(points[i]);
+    numbers[i] = number(x, y, z);
+    ++starts_[(numbers[i] & mask) + 2];
+  }
+  std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    entries_[starts_[(numbers[i] & mask) + 1]++] = {
+        points[i], static_cast<std::uint32_t>(i),
+        static_cast<std::uint32_t>(numbers[i] >> table_bits_)};
+  }
+}
+
+std::array<std::uint64_t, 3> CellList::cell_of(const Vec3& point) const {
+  const Vec3 place = cells_per_length_ * (point - box_.lower);
+  const auto clamp = [](double x, std::uint64_t count) -> std::uint64_t {
+    const auto last = static_cast<double>(static_cast<std::int64_t>(count - 1));
+    return static_cast<std::int64_t>(std::min(last, std::max(0.0, x)));
+  };
+  return {clamp(place.x, counts_[0]), clamp(place.y, counts_[1]), clamp(place.z, counts_[2])};
+}
+
+std::span<const std::uint32_t> CellList::find(const Vec3& centre, double radius,
+                                              std::vector<std::uint32_t>& scratch) const {
+  const double squared_radius = radius * radius;
+  if (entries_.empty() || squared_gap(box_, centre) >= squared_radius) return {};
+  const auto lower = cell_of(centre - Vec3{radius, radius, radius});
+  const auto upper = cell_of(centre + Vec3{radius, radius, radius});
+  std::size_t found = 0;
+  const auto scan = [&](std::size_t first, std::size_t last, const auto& belongs) {
+    if (scratch.size() < found + last - first) scratch.resize(2 * (found + last - first));
+    // A branch here would be mispredicted too often.
+    for (const Entry& entry : std::span(entries_).subspan(first, last - first)) {
+      scratch[found] = entry.index;
+      found += static_cast<int>(squared_norm(entry.point - centre) < squared_radius) &
+               static_cast<int>(belongs(entry));
+    }
+  };
+
+  if ((upper[1] - lower[1] + 1) * (upper[2] - lower[2] + 1) > entries_.size()) {
+    scan(0, entries_.size(), [](const Entry& /*entry*/) { return true; });
+    return {scratch.data(), found};
+  }
+  const std::uint64_t mask = (std::uint64_t{1} << table_bits_) - 1;
+  for (std::uint64_t z = lower[2]; z <= upper[2]; ++z) {
+    for (std::uint64_t y = lower[1]; y <= upper[1]; ++y) {
+      const std::uint64_t last = number(upper[0], y, z);
+      for (std::uint64_t cell = number(lower[0], y, z); cell <= last; cell = (cell | mask) + 1) {
+        scan(starts_[cell & mask], starts_[(std::min(last, cell | mask) & mask) + 1],
+             [lap = cell >> table_bits_](const Entry& entry) { return entry.lap == lap; });
+      }
+    }
+  }
+  return {scratch.data(), found};
+}
+
+}  // namespace weft

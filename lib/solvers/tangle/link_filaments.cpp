@@ -1,0 +1,149 @@
+#include "solvers/tangle/link_filaments.h"
+
+#include "parallel/input.h"
+#include "solvers/tangle/trace.h"
+
+namespace weft {
+namespace {
+
+/// Neighbours coincide if their chord is less than this part of their filament's mean.
+constexpr double least_relative_chord = 1e-7;
+/// Beyond these, products of six lengths would leave the range of a double.
+constexpr double least_chord = 1e-40;
+constexpr double greatest_chord = 1e40;
+
+/// One filament on its way in.
+class Candidate {
+ public:
+  Candidate(const Context& context, const Domain& domain, std::size_t index,
+            std::span<const Vec3> points)
+      : context_(context),
+        domain_(domain),
+        index_(index),
+        points_(points),
+        is_attached_(ends_on_walls(domain, points)) {}
+
+  void check(const std::array<int, 3>& wraps) const {
+    const std::int64_t fewest = is_attached_ ? fewest_attached_points : fewest_closed_points;
+    if (std::ssize(points_) < fewest) {
+      refuse(format("has {} points, but {} needs at least {}", points_.size(),
+                    is_attached_ ? "one that ends on walls" : "a closed one", fewest));
+    }
+    if (domain_.has_walls()) check_walls();
+    check_chords();
+    check_wraps(wraps);
+  }
+
+  void link(std::int64_t first_id, std::vector<Node>& nodes) const {
+    const std::size_t first = nodes.size();
+    std::int64_t id = first_id;
+    for (const Vec3& point : points_) {
+      nodes.push_back({point, id, id - 1, id + 1});
+      ++id;
+    }
+    Node& head = nodes[first];
+    Node& tail = nodes.back();
+    head.previous = is_attached_ ? attach(head, points_[1]) : tail.id;
+    tail.next = is_attached_ ? attach(tail, points_[points_.size() - 2]) : head.id;
+  }
+
+ private:
+  [[noreturn]] void refuse(const std::string& cause) const {
+    fail(Status::bad_argument, "filament {} on rank {} {}", shown(index_),
+         context_.communicator().rank(), cause);
+  }
+
+  std::int64_t shown(std::size_t index) const {
+    return static_cast<std::int64_t>(index) + context_.index_base();
+  }
+
+  std::size_t segments() const { return points_.size() - (is_attached_ ? 1 : 0); }
+  std::size_t after(std::size_t i) const { return i + 1 == points_.size() ? 0 : i + 1; }
+  Vec3 chord(std::size_t i) const { return domain_.nearest_image(points_[after(i)] - points_[i]); }
+
+  /// Puts an end exactly on its wall, and returns that wall's link.
+  std::int64_t attach(Node& end, const Vec3& neighbour) const {
+    end.position = foot_on_wall(domain_, end.position, neighbour).value_or(end.position);
+    for (int a = 0; a < 3; ++a) {
+      for (int side = 0; side < domain_[a].walls(); ++side) {
+        if (end.position[a] == domain_[a].wall(side)) return wall_link(a, side);
+      }
+    }
+    refuse("has an end that is on no wall");
+  }
+
+  void check_walls() const {
+    for (std::size_t i = 0; i < points_.size(); ++i) {
+      const bool is_end = i == 0 || i + 1 == points_.size();
+      const auto foot = foot_on_wall(domain_, points_[i], points_[i == 0 ? 1 : i - 1]);
+      const Vec3 point = foot.value_or(points_[i]);
+      int walls_touched = 0;
+      for (int a = 0; a < 3; ++a) {
+        for (int side = 0; side < domain_[a].walls(); ++side) {
+          const double wall = domain_[a].wall(side);
+          walls_touched += static_cast<int>(point[a] == wall);
+          if (side == 0 ? point[a] >= wall : point[a] <= wall) continue;
+          refuse(format("lies outside the walls: its point {} has {} = {}, {} the wall at {}",
+                        shown(i), "xyz"[a], point[a], side == 0 ? "below" : "above", wall));
+        }
+      }
+      if (walls_touched > (is_attached_ && is_end ? 1 : 0)) {
+        refuse(
+            format("touches a wall at its point {}; only the two ends of a filament may, both "
+                   "together and each on one wall",
+                   shown(i)));
+      }
+    }
+  }
+
+  void check_chords() const {
+    double mean = 0;
+    for (std::size_t i = 0; i < segments(); ++i) mean += norm(chord(i));
+    mean /= static_cast<double>(segments());
+    if (!(mean < greatest_chord) || (mean > 0 && mean < least_chord)) {
+      refuse(format("has points {:.3g} apart; use units nearer to 1", mean));
+    }
+    for (std::size_t i = 0; i < segments(); ++i) {
+      if (norm(chord(i)) > least_relative_chord * mean) continue;
+      refuse(format("has neighbours that coincide: its points {} and {}; {}", shown(i),
+                    shown(after(i)),
+                    after(i) == 0 ? "a closed filament does not repeat its first point"
+                                  : "leave one of them out"));
+    }
+  }
+
+  void check_wraps(const std::array<int, 3>& wraps) const {
+    Vec3 span{0, 0, 0};
+    for (std::size_t i = 0; !is_attached_ && i < segments(); ++i) span += chord(i);
+    const std::array<int, 3> found = count_periods(domain_, span);
+    if (found == wraps) return;
+    refuse(
+        format("has the wraps ({}, {}, {}), but its points make ({}, {}, {}); only a closed "
+               "filament wraps, along periodic axes, with neighbours under half a period apart",
+               wraps[0], wraps[1], wraps[2], found[0], found[1], found[2]));
+  }
+
+  const Context& context_;
+  const Domain& domain_;
+  std::size_t index_;
+  std::span<const Vec3> points_;
+  bool is_attached_;
+};
+
+}  // namespace
+
+std::vector<Node> link_filaments(const Context& context, const Domain& domain,
+                                 const Filaments& filaments, std::int64_t first_id) {
+  require_finite(context, as_input(filaments.points), "", "point");
+  std::vector<Node> nodes;
+  nodes.reserve(filaments.points.size());
+  for (std::size_t f = 0; f < filaments.sizes.size(); ++f) {
+    const auto points = std::span(filaments.points).subspan(nodes.size(), filaments.sizes[f]);
+    const Candidate candidate(context, domain, f, points);
+    candidate.check(filaments.wraps[f]);
+    candidate.link(first_id + std::ssize(nodes), nodes);
+  }
+  return nodes;
+}
+
+}  // namespace weft

@@ -1,0 +1,18 @@
+// From whole filaments to linked nodes, refusing what is no vortex line.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "parallel/context.h"
+#include "solvers/tangle/filaments.h"
+#include "solvers/tangle/node.h"
+
+namespace weft {
+
+/// The ids count up from `first_id`. The sizes must add up to the number of points. It fails on
+/// this rank alone, and names it.
+std::vector<Node> link_filaments(const Context& context, const Domain& domain,
+                                 const Filaments& filaments, std::int64_t first_id);
+
+}  // namespace weft

@@ -1,0 +1,131 @@
+#include "solvers/tangle/model.h"
+
+#include <array>
+#include <limits>
+
+#include "base/error.h"
+
+namespace weft {
+namespace {
+
+using Names = std::array<std::string_view, 3>;
+constexpr Names normal_keys{"normal_velocity_x", "normal_velocity_y", "normal_velocity_z"};
+constexpr Names superfluid_keys{"superfluid_velocity_x", "superfluid_velocity_y",
+                                "superfluid_velocity_z"};
+
+std::vector<Key> physical_keys() {
+  std::vector<Key> table{
+      {.name = "circulation",
+       .initial = 9.97e-8,
+       .least = 0,
+       .unit = "length^2 / time",
+       .meaning = "Of every line. The default is the quantum of helium-4, in SI units."},
+      {.name = "core_radius",
+       .initial = 1e-10,
+       .least = 0,
+       .unit = "length",
+       .meaning = "Far less than the spacing of the points."},
+      {.name = "core_parameter",
+       .initial = 0.5,
+       .least = -2,
+       .most = 2,
+       .meaning = "1/2 for a hollow core, and 1/4 for a solid one."},
+      {.name = "alpha", .initial = 0.0, .least = 0, .meaning = "The dissipative mutual friction."},
+      {.name = "alpha_prime", .initial = 0.0, .meaning = "The reactive mutual friction."},
+      {.name = "density_ratio",
+       .initial = 0.0,
+       .least = 0,
+       .meaning = "The superfluid's density over the normal fluid's. 0 means not set."},
+      {.name = "temperature",
+       .initial = 0.0,
+       .unit = "K",
+       .meaning = "Setting it, from 1.3 to 2.16, sets alpha, alpha_prime and density_ratio for "
+                  "helium II. 0 means not set."}};
+  for (int a = 0; a < 3; ++a) {
+    table.push_back({.name = normal_keys[a],
+                     .initial = 0.0,
+                     .unit = "length / time",
+                     .meaning = "A uniform flow of the normal fluid, which adds to a host's."});
+    table.push_back({.name = superfluid_keys[a],
+                     .initial = 0.0,
+                     .unit = "length / time",
+                     .meaning = "A uniform flow of the superfluid, which may not cross a wall."});
+  }
+  return table;
+}
+
+std::vector<Key> own_keys() {
+  constexpr auto read_only = Key::Access::read_only;
+  std::vector<Key> table{
+      {.name = "resolution",
+       .initial = 0.0,
+       .least = 0,
+       .unit = "length",
+       .meaning = "Remeshing keeps neighbours 0.7 to 1.5 of it apart. While it is 0, the first "
+                  "filaments set it to their mean spacing."},
+      {.name = "remesh",
+       .initial = 1,
+       .least = 0,
+       .most = 1,
+       .meaning = "Whether each step adds and removes points to keep the resolution."},
+      {.name = "reconnect",
+       .initial = 1,
+       .least = 0,
+       .most = 1,
+       .meaning = "Whether lines reconnect with each other and with walls."},
+      {.name = "substeps",
+       .initial = 0,
+       .least = 0,
+       .most = 32,
+       .meaning = "0 for Runge-Kutta steps. M for multirate steps of 2 M stable_dt, each of which "
+                  "costs two sums. About 2 is the most for a reconnecting tangle."},
+      {.name = "time", .initial = 0.0, .unit = "time", .meaning = "Each step adds its dt."},
+      {.name = "points", .initial = 0, .access = read_only, .meaning = "The points of all ranks."},
+      {.name = "filaments", .initial = 0, .access = read_only, .meaning = "Of all ranks."},
+      {.name = "reconnections",
+       .initial = 0,
+       .access = read_only,
+       .meaning = "All so far, those with walls included."},
+      {.name = "steps", .initial = 0, .access = read_only, .meaning = "The stable steps so far."}};
+  const std::vector<Key> physical = physical_keys();
+  table.insert(table.begin(), physical.begin(), physical.end());
+  return table;
+}
+
+Vec3 vector_of(const Keys& keys, const Names& names) {
+  return {keys.real(names[0]), keys.real(names[1]), keys.real(names[2])};
+}
+
+double positive(const Keys& keys, std::string_view name) {
+  if (keys.real(name) < std::numeric_limits<double>::min()) {
+    fail(Status::bad_argument, "\"{}\" must be more than 0", name);
+  }
+  return keys.real(name);
+}
+
+}  // namespace
+
+const std::vector<Key>& tangle_key_table() {
+  static const std::vector<Key> table = with_induction_keys(own_keys());
+  return table;
+}
+
+TangleModel::TangleModel(const Keys& keys)
+    : induction(induction_settings(keys)),
+      core{positive(keys, "circulation"), positive(keys, "core_radius"),
+           keys.real("core_parameter")},
+      friction{keys.real("alpha"), keys.real("alpha_prime")},
+      normal_velocity(vector_of(keys, normal_keys)),
+      superfluid_velocity(vector_of(keys, superfluid_keys)),
+      resolution(keys.real("resolution")),
+      remeshes(keys.integer("remesh") != 0),
+      reconnects(keys.integer("reconnect") != 0),
+      substeps(static_cast<int>(keys.integer("substeps"))) {
+  for (int a = 0; a < 3; ++a) {
+    if (induction.domain[a].walls() == 0 || superfluid_velocity[a] == 0) continue;
+    fail(Status::bad_argument, "\"{}\" is {}, but the superfluid cannot flow through a wall",
+         superfluid_keys[a], superfluid_velocity[a]);
+  }
+}
+
+}  // namespace weft

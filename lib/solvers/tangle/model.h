@@ -1,0 +1,33 @@
+// The tangle's keys, and the physics and numerics that they choose.
+#pragma once
+
+#include <vector>
+
+#include "base/keys.h"
+#include "solvers/tangle/biot_savart.h"
+#include "solvers/tangle/induction.h"
+
+namespace weft {
+
+struct Friction {
+  double alpha, alpha_prime;
+};
+
+struct TangleModel {
+  /// Refuses keys that do not fit together.
+  explicit TangleModel(const Keys& keys);
+
+  bool is_local() const { return induction.method == InductionMethod::local; }
+
+  InductionSettings induction;
+  VortexCore core;
+  Friction friction;
+  Vec3 normal_velocity, superfluid_velocity;
+  double resolution;
+  bool remeshes, reconnects;
+  int substeps;
+};
+
+const std::vector<Key>& tangle_key_table();
+
+}  // namespace weft

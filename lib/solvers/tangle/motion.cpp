@@ -1,0 +1,208 @@
+#include "solvers/tangle/motion.h"
+
+#include "base/runge_kutta.h"
+#include "base/threads.h"
+
+namespace weft {
+namespace {
+
+/// A call that needs more would never return.
+constexpr double most_steps = 1e9;
+/// A chord that changes by this many of its lengths in one step has met something too fast for it.
+constexpr double roughest_change = 3;
+constexpr int most_halvings = 12;
+
+/// Schwarz's equation, for the superfluid's velocity v and the normal fluid's v + slip.
+Vec3 line_velocity(const Vec3& v, const Vec3& slip, const Vec3& tangent, const Friction& friction) {
+  const Vec3 across = cross(tangent, slip);
+  return v + friction.alpha * across - friction.alpha_prime * cross(tangent, across);
+}
+
+}  // namespace
+
+/// Moves the nodes through one step, and fails with Status::diverged if that tears a line.
+class Motion::Mover {
+ public:
+  Mover(Network& network, double resolution, Timers& timers)
+      : network_(network),
+        resolution_(resolution),
+        timers_(timers),
+        start_(network.positions()),
+        chords_(network.size()) {
+    for (std::size_t i = 0; i < chords_.size(); ++i) chords_[i] = chord(i);
+  }
+
+  const Network& network() const { return network_; }
+
+  /// Puts each node i at `position(i)`.
+  template <class Position>
+  void move(const Position& position) {
+    const auto timer = timers_.time("move");
+    const int threads = network_.context().threads();
+    const Domain& domain = network_.domain();
+    const bool has_walls = domain.has_walls();
+    Buffer<Vec3> positions(network_.size());
+    run_each(threads, positions.size(), [&](std::size_t i) {
+      positions[i] = has_walls ? reflect_inside(domain, position(i)) : position(i);
+    });
+    network_.move_to(positions);
+    run_each(threads, positions.size(), [&](std::size_t i) {
+      const double scale = std::max(squared_norm(chords_[i]), resolution_ * resolution_);
+      const double change = squared_norm(chord(i) - chords_[i]);
+      if (change < roughest_change * roughest_change * scale && squared_norm(chord(i)) > 0) return;
+      const Vec3& place = start_[i];
+      fail(Status::diverged, "a line tears near ({:.6g}, {:.6g}, {:.6g})", place.x, place.y,
+           place.z);
+    });
+  }
+
+  void go_back() { network_.move_to(start_); }
+
+ private:
+  Vec3 chord(std::size_t node) const { return network_.chords()[network_.slot_of(node)]; }
+
+  Network& network_;
+  double resolution_;
+  Timers& timers_;
+  std::vector<Vec3> start_, chords_;
+};
+
+double Motion::advance(Network& network, double time, double duration) const {
+  const int substeps = model_.is_local() ? 0 : model_.substeps;
+  const double stable = stable_dt(network, time);
+  const double steps = std::max(1.0, std::ceil(duration / (stable * std::max(1, 2 * substeps))));
+  if (!(steps <= most_steps)) {
+    fail(Status::diverged, "the stable step is {:.3g}, so {:.3g} more steps would be needed",
+         stable, steps);
+  }
+
+  // The stable step knows nothing of lines that nearly touch, so a step may have to be shorter.
+  Mover mover(network, model_.resolution, timers_);
+  double dt = duration / steps;
+  for (int halvings = 0;; ++halvings, dt /= 2) {
+    try {
+      network.context().communicator().together([&] {
+        if (substeps == 0) return runge_kutta_step(mover, time, dt, Terms::all);
+        const double needed = std::clamp<double>(std::ceil(dt / (2 * stable)), 1, substeps);
+        multirate_step(mover, time, dt, static_cast<int>(needed));
+      });
+      return dt;
+    } catch (const AgreedError& error) {
+      if (error.status() != Status::diverged || halvings == most_halvings) throw;
+    }
+    mover.go_back();
+  }
+}
+
+void Motion::runge_kutta_step(Mover& mover, double time, double dt, Terms terms) const {
+  std::vector<Vec3> before(mover.network().size());
+  for (const RungeKuttaStage& stage : runge_kutta_3) {
+    std::vector<Vec3> now = rate(mover.network(), time + stage.start * dt, terms);
+    const std::span<const Node> nodes = mover.network().nodes();
+    mover.move([&](std::size_t i) {
+      return nodes[i].position + dt * (stage.gamma * now[i] + stage.zeta * before[i]);
+    });
+    before = std::move(now);
+  }
+}
+
+void Motion::midpoint_step(Mover& mover, double time, double dt, Terms terms) const {
+  const std::vector<Vec3> start = mover.network().positions();
+  for (const double part : {dt / 2, dt}) {
+    const std::vector<Vec3> now = rate(mover.network(), time, terms);
+    mover.move([&](std::size_t i) { return start[i] + part * now[i]; });
+  }
+}
+
+/// Strang's splitting: two full sums, however many steps the Kelvin waves need.
+void Motion::multirate_step(Mover& mover, double time, double dt, int substeps) const {
+  const double fast_dt = dt / (2 * substeps);
+  for (int i = 0; i < 2 * substeps; ++i) {
+    if (i == substeps) midpoint_step(mover, time + dt / 2, dt, Terms::slow);
+    runge_kutta_step(mover, time + i * fast_dt, fast_dt, Terms::fast);
+  }
+}
+
+std::vector<Vec3> Motion::rate(const Network& network, double time, Terms terms) const {
+  return velocity(timers_.time("geometry", [&] { return Curves(network); }), time, terms);
+}
+
+std::vector<Vec3> Motion::velocity(const Curves& curves, double time) const {
+  return velocity(curves, time, Terms::all);
+}
+
+/// The equation is linear in the two velocities, so its terms add up. The applied flows are fast.
+std::vector<Vec3> Motion::velocity(const Curves& curves, double time, Terms terms) const {
+  const Network& network = curves.network();
+  const bool is_driven = terms != Terms::slow;
+  const Vec3 applied = is_driven ? model_.superfluid_velocity : Vec3{0, 0, 0};
+  std::vector<Vec3> velocities = induced(curves, terms);
+  const std::vector<Vec3> normal =
+      is_driven ? normal_velocities(network, time) : std::vector<Vec3>(network.size());
+
+  const auto timer = timers_.time("move");
+  run_each(network.context().threads(), network.size(), [&](std::size_t i) {
+    const Vec3 v = velocities[i] + applied;
+    const Vec3 tangent = curves.derivatives(network.slot_of(i)).tangent();
+    velocities[i] = line_velocity(v, normal[i] - v, tangent, model_.friction);
+    // An attached end slides along its wall.
+    const Node& node = network.nodes()[i];
+    if (node.is_attached()) velocities[i][wall_axis(std::min(node.previous, node.next))] = 0;
+  });
+  return velocities;
+}
+
+std::vector<Vec3> Motion::induced(const Curves& curves, Terms terms) const {
+  if (model_.is_local()) return biot_savart_.local_induction(curves);
+  if (terms == Terms::fast) return biot_savart_.from_stencils(curves);
+  std::vector<Vec3> velocities = biot_savart_.on_lines(curves, InducedField::velocity);
+  if (terms == Terms::slow) {
+    const std::vector<Vec3> fast = biot_savart_.from_stencils(curves);
+    for (std::size_t i = 0; i < fast.size(); ++i) velocities[i] = velocities[i] - fast[i];
+  }
+  return velocities;
+}
+
+std::vector<Vec3> Motion::normal_velocities(const Network& network, double time) const {
+  std::vector<Vec3> velocities(network.size());
+  if (normal_fluid_) {
+    const auto timer = timers_.time("normal_fluid");
+    std::vector<Vec3> points = network.positions();
+    for (Vec3& point : points) point = network.domain().fold(point);
+    // The host's own messages cannot tell that a rank has failed and will not come.
+    network.context().communicator().agree();
+    normal_fluid_(time, points, velocities);
+  }
+  for (Vec3& velocity : velocities) velocity += model_.normal_velocity;
+  return velocities;
+}
+
+double Motion::stable_dt(const Network& network, double time) const {
+  const Friction& friction = model_.friction;
+  double slip = 0;
+  if (friction.alpha != 0 || friction.alpha_prime != 0) {
+    for (const Vec3& normal : normal_velocities(network, time)) {
+      slip = std::max(slip, norm(normal - model_.superfluid_velocity));
+    }
+  }
+  const auto timer = timers_.time("geometry");
+  const Buffer<double> lengths = arc_lengths(network);
+  double shortest = Box::infinity;
+  for (std::size_t i = 0; i < network.size(); ++i) {
+    shortest = std::min(shortest, lengths[network.slot_of(i)]);
+  }
+  std::array least{shortest, -slip};
+  network.context().communicator().min(least);
+  shortest = least[0];
+  slip = -least[1];
+  if (shortest == Box::infinity) return Box::infinity;
+
+  // The fastest Kelvin wave has omega <= 6.3 kappa ln(l/a) / (4 pi l^2), and friction turns and
+  // stretches its eigenvalue. The counterflow may carry a point half a spacing.
+  const double logarithm = std::max(1.0, std::log(shortest / model_.core.radius));
+  const double stretch = std::hypot(1 - friction.alpha_prime, friction.alpha);
+  const double waves = 3.1 * shortest * shortest / (model_.core.circulation * logarithm * stretch);
+  return slip > 0 ? std::min(waves, model_.resolution / (2 * slip)) : waves;
+}
+
+}  // namespace weft

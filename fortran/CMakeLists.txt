@@ -13,6 +13,9 @@ add_library(weft_fortran
   weft_context_m.f90
   weft_tree_m.f90
   weft_nbody_m.f90
+  weft_normal_fluid_m.f90
+  weft_filaments_m.f90
+  weft_tangle_m.f90
   weft.f90)
 add_library(weft::fortran ALIAS weft_fortran)
 set_target_properties(weft_fortran PROPERTIES

@@ -5,10 +5,13 @@
 module weft
   use weft_constants_m
   use weft_context_m
+  use weft_filaments_m
   use weft_handles_m
   use weft_nbody_m
+  use weft_normal_fluid_m
   use weft_object_m
   use weft_status_m, only: weft_error_message, weft_version
+  use weft_tangle_m
   use weft_tree_m
   implicit none
   public

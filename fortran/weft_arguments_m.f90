@@ -10,7 +10,7 @@
 ! A rank that cannot make the call refuses it in finish, so that the others fail with it.
 module weft_arguments_m
   use, intrinsic :: iso_c_binding, only: c_double, c_int, c_int64_t, c_loc, c_null_ptr, c_ptr
-  use, intrinsic :: iso_fortran_env, only: int64
+  use, intrinsic :: iso_fortran_env, only: int32, int64
   use weft_c_m, only: c_weft_get_int, c_weft_refuse
   use weft_columns_m, only: column, stride
   use weft_constants_m, only: WEFT_OK
@@ -50,7 +50,7 @@ module weft_arguments_m
     type(copy), allocatable :: copies(:)
   contains
     procedure :: begin, key, expect, expect_room, check_length, items, filled_items
-    procedure :: number, refuse, accepted, finish
+    procedure :: number, whole_number, refuse, accepted, finish
     generic :: input => input_scalars, input_vectors
     generic :: output => output_scalars, output_vectors
     procedure, private :: input_scalars, input_vectors, output_scalars, output_vectors
@@ -138,6 +138,24 @@ contains
     call take_real(value, number, fits)
     if (.not. fits) call self%refuse(name//" must be a number in the range of double precision")
   end function number
+
+  ! An integer scalar of either width.
+  function whole_number(self, name, value)
+    class(argument_list), intent(inout) :: self
+    character(*), intent(in) :: name
+    class(*), intent(in) :: value
+    integer(c_int64_t) :: whole_number
+
+    whole_number = 0
+    select type (value)
+    type is (integer(int32))
+      whole_number = value
+    type is (integer(int64))
+      whole_number = value
+    class default
+      call self%refuse(name//" must be an integer of 4 or 8 bytes")
+    end select
+  end function whole_number
 
   ! The first reason counts.
   subroutine refuse(self, reason)

@@ -17,6 +17,10 @@ add_executable(fortran_parallel_test parallel_test.f90)
 target_link_libraries(fortran_parallel_test PRIVATE fortran_suites MPI::MPI_Fortran)
 weft_add_test(fortran_parallel_test RANKS 1 2 3 4)
 
+add_executable(fortran_tangle_test tangle_suite.f90 tangle_test.f90)
+target_link_libraries(fortran_tangle_test PRIVATE fortran_suites MPI::MPI_Fortran)
+weft_add_test(fortran_tangle_test RANKS 1 2 3 4)
+
 add_executable(fortran_stop_test stop_test.f90)
 target_link_libraries(fortran_stop_test PRIVATE weft::fortran MPI::MPI_Fortran)
 weft_add_test(fortran_stop_test RANKS 2)

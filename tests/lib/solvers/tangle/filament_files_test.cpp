@@ -279,8 +279,9 @@ TEST_F(FilamentFiles, DrawnLinesStayInTheBoxAndKeepTheirWholeLength) {
   };
   double length = 0;
   for (std::size_t cell = 0; cell + 1 < offsets.size(); ++cell) {
-    for (auto i = offsets[cell] + 1; i < offsets[cell + 1]; ++i)
+    for (auto i = offsets[cell] + 1; i < offsets[cell + 1]; ++i) {
       length += norm(point(i) - point(i - 1));
+    }
   }
   EXPECT_NEAR(length, 200 * 6 * 0.3, 1e-10);  // A hexagon's side is its radius.
   for (const double coordinate : coordinates) EXPECT_LE(std::abs(coordinate), 0.5 + 1e-15);

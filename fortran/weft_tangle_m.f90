@@ -1,0 +1,220 @@
+! The calls of weft/tangle.h, but for those of weft_filaments_m and weft_normal_fluid_m.
+module weft_tangle_m
+  use, intrinsic :: iso_c_binding, only: c_double, c_int64_t, c_loc, c_ptr
+  use, intrinsic :: iso_fortran_env, only: int64
+  use weft_arguments_m, only: argument_list, c_vectors
+  use weft_c_m
+  use weft_columns_m, only: column, scalars, vectors
+  use weft_handles_m, only: weft_context, weft_object, weft_tangle
+  use weft_status_m, only: report
+  use weft_values_m, only: c_string, digits_of
+  implicit none
+  private
+  public :: weft_tangle_create, weft_tangle_read, weft_tangle_step
+  public :: weft_tangle_add_ring, weft_tangle_add_line, weft_tangle_add_random_rings
+  public :: weft_tangle_velocity, weft_tangle_induced, weft_spectrum
+
+  interface weft_tangle_velocity
+    module procedure velocity_3n, velocity_xyz
+  end interface weft_tangle_velocity
+
+  interface weft_tangle_induced
+    module procedure induced_3n_3n, induced_3n_xyz, induced_xyz_3n, induced_xyz_xyz
+  end interface weft_tangle_induced
+
+contains
+
+  subroutine weft_tangle_create(context, tangle, stat)
+    type(weft_context), intent(in) :: context
+    type(weft_tangle), intent(out) :: tangle
+    class(*), intent(inout), optional :: stat
+    call report(c_weft_tangle_create(context%handle, tangle%handle), stat)
+  end subroutine weft_tangle_create
+
+  function one_vector(arguments, name, values) result(vector)
+    type(argument_list), intent(inout) :: arguments
+    character(*), intent(in) :: name
+    real(c_double), intent(in) :: values(:)
+    real(c_double) :: vector(3)
+
+    vector = 0
+    if (size(values) == 3) then
+      vector = values
+    else
+      call arguments%refuse(name//" has "//digits_of(size(values, kind=int64))//" items, not 3")
+    end if
+  end function one_vector
+
+  subroutine weft_tangle_add_ring(tangle, centre, normal, radius, points, stat)
+    type(weft_tangle), intent(in) :: tangle
+    real(c_double), intent(in) :: centre(:), normal(:)
+    class(*), intent(in) :: radius, points
+    class(*), intent(inout), optional :: stat
+    type(argument_list) :: arguments
+    real(c_double), target :: c_centre(3), c_normal(3)
+    real(c_double) :: c_radius
+    integer(c_int64_t) :: c_points
+
+    call arguments%begin(tangle, "weft_tangle_add_ring")
+    c_centre = one_vector(arguments, "centre", centre)
+    c_normal = one_vector(arguments, "normal", normal)
+    c_radius = arguments%number("radius", radius)
+    c_points = arguments%whole_number("points", points)
+    if (arguments%accepted()) arguments%status = c_weft_tangle_add_ring(tangle%handle, &
+      c_loc(c_centre), c_loc(c_normal), c_radius, c_points)
+    call arguments%finish(stat)
+  end subroutine weft_tangle_add_ring
+
+  subroutine weft_tangle_add_line(tangle, axis, through, amplitude, waves, points, stat)
+    type(weft_tangle), intent(in) :: tangle
+    character(*), intent(in) :: axis
+    real(c_double), intent(in) :: through(:)
+    class(*), intent(in) :: amplitude, waves, points
+    class(*), intent(inout), optional :: stat
+    type(argument_list) :: arguments
+    real(c_double), target :: c_through(3)
+    real(c_double) :: c_amplitude
+    integer(c_int64_t) :: c_waves, c_points
+
+    call arguments%begin(tangle, "weft_tangle_add_line")
+    c_through = one_vector(arguments, "through", through)
+    c_amplitude = arguments%number("amplitude", amplitude)
+    c_waves = arguments%whole_number("waves", waves)
+    c_points = arguments%whole_number("points", points)
+    if (arguments%accepted()) arguments%status = c_weft_tangle_add_line(tangle%handle, &
+      c_string(axis), c_loc(c_through), c_amplitude, c_waves, c_points)
+    call arguments%finish(stat)
+  end subroutine weft_tangle_add_line
+
+  subroutine weft_tangle_add_random_rings(tangle, rings, radius, points, seed, stat)
+    type(weft_tangle), intent(in) :: tangle
+    class(*), intent(in) :: rings, radius, points, seed
+    class(*), intent(inout), optional :: stat
+    type(argument_list) :: arguments
+    real(c_double) :: c_radius
+    integer(c_int64_t) :: c_rings, c_points, c_seed
+
+    call arguments%begin(tangle, "weft_tangle_add_random_rings")
+    c_rings = arguments%whole_number("rings", rings)
+    c_radius = arguments%number("radius", radius)
+    c_points = arguments%whole_number("points", points)
+    c_seed = arguments%whole_number("seed", seed)
+    if (arguments%accepted()) arguments%status = c_weft_tangle_add_random_rings(tangle%handle, &
+      c_rings, c_radius, c_points, c_seed)
+    call arguments%finish(stat)
+  end subroutine weft_tangle_add_random_rings
+
+  subroutine weft_tangle_read(tangle, path, stat)
+    type(weft_tangle), intent(in) :: tangle
+    character(*), intent(in) :: path
+    class(*), intent(inout), optional :: stat
+    call report(c_weft_tangle_read(tangle%handle, c_string(path)), stat)
+  end subroutine weft_tangle_read
+
+  subroutine weft_tangle_step(tangle, dt, stat)
+    type(weft_tangle), intent(in) :: tangle
+    class(*), intent(in) :: dt
+    class(*), intent(inout), optional :: stat
+    type(argument_list) :: arguments
+    real(c_double) :: step
+
+    call arguments%begin(tangle, "weft_tangle_step")
+    step = arguments%number("dt", dt)
+    if (arguments%accepted()) arguments%status = c_weft_tangle_step(tangle%handle, step)
+    call arguments%finish(stat)
+  end subroutine weft_tangle_step
+
+  subroutine velocity(tangle, velocities, stat)
+    type(weft_tangle), intent(in) :: tangle
+    type(column), intent(in) :: velocities(3)
+    class(*), intent(inout), optional :: stat
+    type(argument_list) :: arguments
+    type(c_vectors) :: u
+
+    call arguments%begin(tangle, "weft_tangle_velocity")
+    call arguments%expect_room("points")
+    u = arguments%output(velocities)
+    if (arguments%accepted()) arguments%status = c_weft_tangle_velocity(tangle%handle, &
+      arguments%items(), u%at(1), u%at(2), u%at(3), u%inc)
+    call arguments%finish(stat)
+  end subroutine velocity
+
+  subroutine induced(tangle, positions, velocities, stat)
+    type(weft_tangle), intent(in) :: tangle
+    type(column), intent(in) :: positions(3), velocities(3)
+    class(*), intent(inout), optional :: stat
+    type(argument_list) :: arguments
+    type(c_vectors) :: x, u
+
+    call arguments%begin(tangle, "weft_tangle_induced")
+    x = arguments%input(positions)
+    u = arguments%output(velocities)
+    if (arguments%accepted()) arguments%status = c_weft_tangle_induced(tangle%handle, &
+      arguments%items(), x%at(1), x%at(2), x%at(3), x%inc, u%at(1), u%at(2), u%at(3), u%inc)
+    call arguments%finish(stat)
+  end subroutine induced
+
+  subroutine weft_spectrum(object, wavenumbers, energies, stat)
+    class(weft_object), intent(in) :: object
+    real(c_double), intent(inout), target, optional :: wavenumbers(:), energies(:)
+    class(*), intent(inout), optional :: stat
+    type(argument_list) :: arguments
+    type(c_ptr) :: c_wavenumbers, c_energies
+
+    call arguments%begin(object, "weft_spectrum")
+    c_wavenumbers = arguments%output(scalars("wavenumbers", wavenumbers))
+    c_energies = arguments%output(scalars("energies", energies))
+    if (arguments%accepted()) arguments%status = c_weft_spectrum(object%handle, &
+      arguments%items(), c_wavenumbers, c_energies)
+    call arguments%finish(stat)
+  end subroutine weft_spectrum
+
+  ! The forms that a host sees, which only name their arrays.
+
+  subroutine velocity_3n(tangle, u, stat)
+    type(weft_tangle), intent(in) :: tangle
+    real(c_double), intent(inout), target :: u(:, :)
+    class(*), intent(inout), optional :: stat
+    call velocity(tangle, vectors("u", u), stat)
+  end subroutine velocity_3n
+
+  subroutine velocity_xyz(tangle, ux, uy, uz, stat)
+    type(weft_tangle), intent(in) :: tangle
+    real(c_double), intent(inout), target, optional :: ux(:), uy(:), uz(:)
+    class(*), intent(inout), optional :: stat
+    call velocity(tangle, vectors("u", ux, uy, uz), stat)
+  end subroutine velocity_xyz
+
+  subroutine induced_3n_3n(tangle, pos, u, stat)
+    type(weft_tangle), intent(in) :: tangle
+    real(c_double), intent(in), target :: pos(:, :)
+    real(c_double), intent(inout), target :: u(:, :)
+    class(*), intent(inout), optional :: stat
+    call induced(tangle, vectors("pos", pos), vectors("u", u), stat)
+  end subroutine induced_3n_3n
+
+  subroutine induced_3n_xyz(tangle, pos, ux, uy, uz, stat)
+    type(weft_tangle), intent(in) :: tangle
+    real(c_double), intent(in), target :: pos(:, :)
+    real(c_double), intent(inout), target, optional :: ux(:), uy(:), uz(:)
+    class(*), intent(inout), optional :: stat
+    call induced(tangle, vectors("pos", pos), vectors("u", ux, uy, uz), stat)
+  end subroutine induced_3n_xyz
+
+  subroutine induced_xyz_3n(tangle, x, y, z, u, stat)
+    type(weft_tangle), intent(in) :: tangle
+    real(c_double), intent(in), target :: x(:), y(:), z(:)
+    real(c_double), intent(inout), target :: u(:, :)
+    class(*), intent(inout), optional :: stat
+    call induced(tangle, vectors("", x, y, z), vectors("u", u), stat)
+  end subroutine induced_xyz_3n
+
+  subroutine induced_xyz_xyz(tangle, x, y, z, ux, uy, uz, stat)
+    type(weft_tangle), intent(in) :: tangle
+    real(c_double), intent(in), target :: x(:), y(:), z(:)
+    real(c_double), intent(inout), target, optional :: ux(:), uy(:), uz(:)
+    class(*), intent(inout), optional :: stat
+    call induced(tangle, vectors("", x, y, z), vectors("u", ux, uy, uz), stat)
+  end subroutine induced_xyz_xyz
+
+end module weft_tangle_m

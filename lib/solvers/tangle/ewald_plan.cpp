@@ -13,7 +13,7 @@ namespace {
 using std::numbers::pi;
 
 // What the parts of a sum cost, in the time of one near pair within the cut-off.
-constexpr double cell_cost = 5;
+constexpr double cell_cost = 6;
 constexpr double near_source_cost = 10;
 
 /// However the points cluster, the grid's memory stays in proportion to their number.

@@ -96,8 +96,8 @@ class PairSum {
     std::array<V, 3> low;
     for (int a = 0; a < 3; ++a) {
       const double coordinate = (target[a] - sources_.origin[a]) * sources_.scale;
-      high[a] = splat<T>(coordinate);
-      low[a] = splat<T>(coordinate - static_cast<T>(coordinate));
+      high[a] = splat<T>(high_part<T>(coordinate));
+      low[a] = splat<T>(coordinate - high_part<T>(coordinate));
     }
     const auto [highs, lows, w] = std::array{sources_.high, sources_.low, sources_.strength};
     sum_.fill(hn::Zero(tag));
@@ -129,16 +129,8 @@ class PairSum {
     return {lane_sum(sum_[0]), lane_sum(sum_[1]), lane_sum(sum_[2])};
   }
 
-  static HWY_INLINE V inverse_root(V square) {
-    if constexpr (is_float && (HWY_TARGET == HWY_AVX2 || HWY_TARGET == HWY_AVX3)) {
-      const V estimate = hn::ApproximateReciprocalSqrt(square);
-      return estimate * hn::NegMulAdd(square * estimate, estimate, splat<T>(3));
-    } else {
-      return hn::IfThenElseZero(square > splat<T>(0), splat<T>(gain) / hn::Sqrt(square));
-    }
-  }
-
   HWY_NOINLINE void weigh(int count) {
+    const Inverse inverse(0);
     const V squared_cutoff = splat<T>(squared_cutoff_);
     const V stretch = splat<T>(2 / squared_cutoff_);
     std::array<V, 3> sum{sum_[0], sum_[1], sum_[2]};
@@ -157,7 +149,7 @@ class PairSum {
 #pragma GCC unroll 4
       for (int v = 0; v < together; ++v) {
         const V square = pairs[v].square;
-        const V root = inverse_root(square);
+        const V root = inverse.root(square);
         const V near = is_velocity ? hn::MulSub(root * root, root, smooth[v]) : root - smooth[v];
         const V factor = hn::IfThenElseZero(square < squared_cutoff, near);
         for (int a = 0; a < 3; ++a) sum[a] = hn::MulAdd(factor, pairs[v].term[a], sum[a]);

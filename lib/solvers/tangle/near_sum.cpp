@@ -142,8 +142,8 @@ NearSources<T> NearSum::stage(Buffer<T>& columns) const {
   const auto put = [&](std::size_t slot, const PointVector& vortex) {
     for (int a = 0; a < 3; ++a) {
       const double coordinate = (vortex.position[a] - origin[a]) * scale;
-      const auto high = static_cast<T>(coordinate);
-      column(a)[slot] = high;
+      const double high = high_part<T>(coordinate);
+      column(a)[slot] = static_cast<T>(high);
       column(3 + a)[slot] = static_cast<T>(vortex.value[a]);
       if constexpr (is_float) column(6 + a)[slot] = static_cast<T>(coordinate - high);
     }

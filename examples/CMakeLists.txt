@@ -21,4 +21,6 @@ function(weft_add_example name)
     Fortran_MODULE_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/modules/${name})
 endfunction()
 
+weft_add_example(counterflow counterflow.f90 settings.f90)
+weft_add_example(rings rings.f90 settings.f90)
 weft_add_example(galaxies galaxies.f90 settings.f90 plummer_spheres.f90)

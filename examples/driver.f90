@@ -1,14 +1,14 @@
 ! What every example does alike. Each is run as `example_<name> FOLDER [INPUT]`, where FOLDER holds
 ! its namelists, and writes into the working directory.
 module driver
-  use, intrinsic :: iso_fortran_env, only: dp => real64, error_unit, output_unit
+  use, intrinsic :: iso_fortran_env, only: dp => real64, error_unit, iostat_end, output_unit
   use mpi_f08
   use weft
   implicit none
   private
   public :: dp, rank, ranks, example_folder, input
   public :: start, finish, say, give_up, check, compare, sum_over_ranks
-  public :: open_namelist, is_namelist, beside
+  public :: open_namelist, check_namelist, is_namelist, beside, save_snapshot
 
   integer, protected :: rank, ranks
   character(:), allocatable, protected :: example_folder, input
@@ -78,6 +78,17 @@ contains
     call say(line)
   end subroutine compare
 
+  subroutine save_snapshot(object, number)
+    class(weft_object), intent(in) :: object
+    integer, intent(in) :: number
+    character(40) :: name
+    integer :: stat
+
+    write (name, "('snapshot_', i0.4, '.vtkhdf')") number
+    call weft_write(object, name, stat)
+    call check(stat)
+  end subroutine save_snapshot
+
   real(dp) function sum_over_ranks(value)
     real(dp), intent(in) :: value
     call MPI_Allreduce(value, sum_over_ranks, 1, MPI_DOUBLE_PRECISION, MPI_SUM, MPI_COMM_WORLD)
@@ -100,6 +111,16 @@ contains
     close (original)
     rewind (unit)
   end function open_namelist
+
+  ! Takes the iostat and iomsg of reading a namelist.
+  subroutine check_namelist(path, group, failure, message)
+    character(*), intent(in) :: path, group, message
+    integer, intent(in) :: failure
+
+    if (failure == iostat_end) call give_up(path//': it needs "&'//group// &
+      '", then values of the right types (with quotes around text), then "/"')
+    if (failure /= 0) call give_up(path//": "//trim(message))
+  end subroutine check_namelist
 
   ! Whether the file is named *.nml, or the first thing in it, after comments, starts a namelist.
   logical function is_namelist(path)

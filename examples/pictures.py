@@ -26,7 +26,7 @@ STYLE = {
 
 @dataclass(frozen=True)
 class Snapshot:
-    """A VTKHDF file of points."""
+    """A VTKHDF file of points or lines."""
 
     path: Path
 

@@ -6,7 +6,7 @@ source "$(dirname "${BASH_SOURCE[0]}")/../scripts/setup.sh"
 
 examples=$weft_root/examples
 build=$weft_root/build/release
-default_example=galaxies
+default_example=counterflow
 
 # An example is a folder with a program of its own name, whose first line says what it does.
 source_of() {
@@ -24,7 +24,7 @@ usage() {
     name=$(basename "$folder")
     file=$(source_of "$name")
     [[ -n $file ]] || continue
-    printf '  %-10s %s\n' "$name" "$(sed -E '1!d; s,^(!|/\*) ,,; s, \*/$,,' "$file")"
+    printf '  %-12s %s\n' "$name" "$(sed -E '1!d; s,^(!|/\*) ,,; s, \*/$,,' "$file")"
   done
 }
 

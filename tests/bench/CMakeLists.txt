@@ -7,3 +7,6 @@ set_source_files_properties(pair.c PROPERTIES COMPILE_OPTIONS -O2)
 
 add_executable(tree_bench tree.cpp)
 target_link_libraries(tree_bench PRIVATE weft_bench_support)
+
+add_executable(tangle_bench tangle.cpp)
+target_link_libraries(tangle_bench PRIVATE weft_bench_support)

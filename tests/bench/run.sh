@@ -6,7 +6,7 @@ set -euo pipefail
 # shellcheck source=scripts/setup.sh
 source "$(dirname "$0")/../../scripts/setup.sh"
 
-known=(tree)
+known=(tree tangle)
 areas=("$@")
 ((${#areas[@]} > 0)) || areas=("${known[@]}")
 for area in "${areas[@]}"; do

@@ -1,6 +1,7 @@
 #include "weft/tangle.h"
 
 #include <limits>
+#include <numeric>
 
 #include "arguments.h"
 #include "call.h"
@@ -13,21 +14,18 @@ using namespace weft::capi;
 
 namespace {
 
-/// The sizes and wraps of the filaments, and room for their points.
+/// The sizes and wraps of the filaments, without their points.
 Filaments outline(Tangle& tangle, int64_t filaments, const int64_t* sizes, const int64_t* wraps) {
   const Arguments check(tangle);
   const std::size_t count = check.count("filaments", filaments);
   Filaments result;
   if (count > 0) result.sizes.assign(&check.required("sizes", sizes), sizes + count);
-  std::size_t points = 0;
-  for (const int64_t size : result.sizes) points += check.count("a filament's size", size);
-  check.count("the sum of the sizes", static_cast<int64_t>(points));
+  for (const int64_t size : result.sizes) check.count("a filament's size", size);
   result.wraps.resize(count);
   for (std::size_t i = 0; wraps != nullptr && i < 3 * count; ++i) {
     constexpr int64_t most = std::numeric_limits<int>::max();
     result.wraps[i / 3][i % 3] = static_cast<int>(std::clamp(wraps[i], -most, most));
   }
-  result.points.resize(points);
   return result;
 }
 
@@ -113,7 +111,11 @@ int weft_tangle_add(weft_tangle tangle, int64_t filaments, const int64_t* sizes,
                     int64_t inc) {
   return collective<Tangle>(tangle, [&](Tangle& self) {
     Filaments added = outline(self, filaments, sizes, wraps);
-    const InputVectors points = Arguments(self).input("", added.points.size(), {x, y, z}, inc);
+    const Arguments check(self);
+    const int64_t total = std::reduce(added.sizes.begin(), added.sizes.end());
+    const InputVectors points =
+        check.input("", check.count("the sum of the sizes", total), {x, y, z}, inc);
+    added.points.resize(points.size());
     for (std::size_t i = 0; i < points.size(); ++i) added.points[i] = points[i];
     self.add(added);
   });

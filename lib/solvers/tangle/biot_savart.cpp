@@ -161,7 +161,7 @@ std::vector<Vec3> BiotSavart::from_stencils(const Curves& curves) const {
       for (std::size_t k = slot - stencil_segments; k < slot + stencil_segments; ++k) {
         for (int g = 0; g < rule_.count; ++g) {
           const auto& [offset, length] = recent[k % 8][g];
-          total += element_field(InducedField::velocity, length, from_start - offset);
+          total += element_field<InducedField::velocity>(length, from_start - offset);
         }
         from_start = from_start - chords[k];
       }

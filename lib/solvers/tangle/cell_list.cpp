@@ -6,7 +6,8 @@
 namespace weft {
 namespace {
 
-constexpr double radii_per_cell = 1.5;
+/// Cells that follow each other along x are read in one sweep, so they may as well be short.
+constexpr Vec3 radii_per_cell{0.5, 1.5, 1.5};
 /// With a table of at least 2^11 rows, this keeps a lap within 32 bits.
 constexpr double most_cells_per_axis = 16000;
 constexpr int least_table_bits = 11;
@@ -16,12 +17,12 @@ constexpr int least_table_bits = 11;
 CellList::CellList(std::span<const Vec3> points, double radius) : entries_(points.size()) {
   if (points.empty()) return;
   for (const Vec3& point : points) box_.include(point);
-  const double side = std::max(radii_per_cell * radius, box_.longest_side() / most_cells_per_axis);
-  if (side > 0 && std::isfinite(side)) {
-    cells_per_length_ = 1 / side;
+  for (int a = 0; a < 3; ++a) {
+    const double side = std::max(radii_per_cell[a] * radius, box_.side(a) / most_cells_per_axis);
+    if (!(side > 0 && std::isfinite(side))) continue;
+    cells_per_length_[a] = 1 / side;
     // Odd counts spread the rows of cells over a table whose size is a power of two.
-    for (int a = 0; a < 3; ++a)
-      counts_[a] = static_cast<std::uint64_t>(box_.side(a) / side + 1) | 1;
+    counts_[a] = static_cast<std::uint64_t>(box_.side(a) / side + 1) | 1;
   }
   table_bits_ = std::max(least_table_bits, static_cast<int>(std::bit_width(points.size())));
   const std::uint64_t mask = (std::uint64_t{1} << table_bits_) - 1;
@@ -42,16 +43,16 @@ CellList::CellList(std::span<const Vec3> points, double radius) : entries_(point
 }
 
 std::array<std::uint64_t, 3> CellList::cell_of(const Vec3& point) const {
-  const Vec3 place = cells_per_length_ * (point - box_.lower);
-  const auto clamp = [](double x, std::uint64_t count) -> std::uint64_t {
-    const auto last = static_cast<double>(static_cast<std::int64_t>(count - 1));
-    return static_cast<std::int64_t>(std::min(last, std::max(0.0, x)));
+  const auto along = [&](int a) -> std::uint64_t {
+    const double place = cells_per_length_[a] * (point[a] - box_.lower[a]);
+    const auto last = static_cast<double>(static_cast<std::int64_t>(counts_[a] - 1));
+    return static_cast<std::int64_t>(std::min(last, std::max(0.0, place)));
   };
-  return {clamp(place.x, counts_[0]), clamp(place.y, counts_[1]), clamp(place.z, counts_[2])};
+  return {along(0), along(1), along(2)};
 }
 
-std::span<const std::uint32_t> CellList::find(const Vec3& centre, double radius,
-                                              std::vector<std::uint32_t>& scratch) const {
+std::span<std::uint32_t> CellList::find(const Vec3& centre, double radius,
+                                        std::vector<std::uint32_t>& scratch) const {
   const double squared_radius = radius * radius;
   if (entries_.empty() || squared_gap(box_, centre) >= squared_radius) return {};
   const auto lower = cell_of(centre - Vec3{radius, radius, radius});

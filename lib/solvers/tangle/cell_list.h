@@ -11,7 +11,7 @@
 
 namespace weft {
 
-/// Points sorted into cubic cells. The cells share a table of about as many rows as there are
+/// Points sorted into cells. The cells share a table of about as many rows as there are
 /// points, so empty space costs nothing.
 class CellList {
  public:
@@ -21,8 +21,8 @@ class CellList {
   const Box& box() const { return box_; }
 
   /// The indices of the points nearer than `radius`. They lie in `scratch`.
-  std::span<const std::uint32_t> find(const Vec3& centre, double radius,
-                                      std::vector<std::uint32_t>& scratch) const;
+  std::span<std::uint32_t> find(const Vec3& centre, double radius,
+                                std::vector<std::uint32_t>& scratch) const;
 
  private:
   struct Entry {
@@ -37,7 +37,7 @@ class CellList {
   }
 
   Box box_;
-  double cells_per_length_ = 0;
+  Vec3 cells_per_length_{0, 0, 0};
   std::array<std::uint64_t, 3> counts_{1, 1, 1};
   int table_bits_ = 0;
   std::vector<std::uint32_t> starts_;

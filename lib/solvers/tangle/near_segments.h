@@ -10,11 +10,13 @@
 namespace weft {
 
 /// The field of a directed length of line at the distance r from it, per circulation over 4 pi.
-inline Vec3 element_field(InducedField field, const Vec3& length, const Vec3& r) {
-  const double squared = squared_norm(r);
-  if (squared == 0) return {0, 0, 0};
-  if (field == InducedField::potential) return 1 / std::sqrt(squared) * length;
-  return 1 / (squared * std::sqrt(squared)) * cross(length, r);
+/// It is 0 at r = 0, and has no branch, so that loops over it are vectorised.
+template <InducedField field>
+Vec3 element_field(const Vec3& length, const Vec3& r) {
+  const double squared = squared_norm(r) + 1e-200;
+  const double inverse_cube = 1 / (squared * std::sqrt(squared));
+  if constexpr (field == InducedField::potential) return squared_norm(r) * inverse_cube * length;
+  return inverse_cube * cross(length, r);
 }
 
 struct NearTargets {

@@ -115,7 +115,9 @@ void Tangle::change_topology(State& state, const TangleModel& model) {
   }
   if (model.reconnects || model.remeshes) {
     const auto timer = timers().time("remesh");
-    const Removed removed = thin_out(network, model.remeshes ? model.resolution : 0);
+    // A reconnection can make neighbours of points that coincide, and then one of them has to go.
+    const double least = changes > 0 ? 1e-6 * model.resolution : 0;
+    const Removed removed = thin_out(network, model.remeshes ? model.resolution : least);
     state.removed_loops += removed.loops;
     state.removed_length += removed.length;
     changes += removed.points + (model.remeshes ? fill_in(network, model.resolution) : 0);

@@ -10,7 +10,9 @@ namespace {
 
 void require_finite_velocities(std::span<const Vec3> velocities) {
   if (std::ranges::all_of(velocities, is_finite)) return;
-  fail(Status::bad_argument, "a velocity is too large for a double; use units nearer to 1");
+  fail(Status::bad_argument,
+       "a velocity is not finite; either a line doubles back on itself, or the units must be "
+       "nearer to 1");
 }
 
 double imbalance(const Network& network) {
@@ -24,7 +26,9 @@ double imbalance(const Network& network) {
 }  // namespace
 
 Filaments Tangle::filaments(bool wanted) {
-  prepare();
+  // Keys that do not fit must not stand between users and their filaments.
+  require_no_callback();
+  if (!state_) return {};
   const Trace trace(state_->network);
   Filaments all{{}, {}, gather(context_->communicator(), trace.filaments().points, wanted)};
   if (wanted) {

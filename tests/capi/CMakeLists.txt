@@ -18,6 +18,7 @@ endfunction()
 
 weft_add_capi_test(nbody_test)
 weft_add_capi_test(object_test)
+weft_add_capi_test(tangle_test)
 weft_add_capi_test(tree_checkpoint_test)
 weft_add_capi_test(tree_test)
 weft_add_capi_test(host_test)

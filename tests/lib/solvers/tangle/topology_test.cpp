@@ -1,0 +1,328 @@
+// Reconnection, remeshing and the removal of small loops.
+#include <map>
+#include <set>
+
+#include "parallel/gather.h"
+#include "solvers/tangle/link_filaments.h"
+#include "solvers/tangle/reconnect.h"
+#include "solvers/tangle/remesh.h"
+#include "solvers/tangle/shapes.h"
+#include "solvers/tangle/trace.h"
+#include "tangle_fixture.h"
+
+namespace weft::test {
+namespace {
+
+constexpr double resolution = 0.05;
+constexpr DomainAxis open{Boundary::open, -0.3, 1};
+constexpr DomainAxis periodic{Boundary::periodic, -0.3, 1};
+constexpr DomainAxis one_wall{Boundary::wall, -0.3, 0};
+constexpr DomainAxis two_walls{Boundary::wall, -0.3, 1};
+
+using Nodes = std::map<std::int64_t, Node>;
+
+Nodes all_nodes(const Network& network) {
+  Nodes nodes;
+  for (const Node& node : gather(network.context().communicator(), network.copy_nodes())) {
+    EXPECT_TRUE(nodes.emplace(node.id, node).second) << "id " << node.id << " is held twice";
+  }
+  return nodes;
+}
+
+bool are_identical(const Nodes& a, const Nodes& b) {
+  return std::ranges::equal(a, b, [](const auto& first, const auto& second) {
+    const Node& p = first.second;
+    const Node& q = second.second;
+    return p.id == q.id && p.previous == q.previous && p.next == q.next && p.position == q.position;
+  });
+}
+
+bool has_mutual_links(const Domain& domain, const Nodes& nodes) {
+  return std::ranges::all_of(nodes, [&](const auto& entry) {
+    const Node& node = entry.second;
+    const auto answers = [&](std::int64_t link, std::int64_t Node::* back) {
+      if (!is_wall(link)) return nodes.contains(link) && nodes.at(link).*back == node.id;
+      return node.position[wall_axis(link)] == domain[wall_axis(link)].wall(wall_side(link));
+    };
+    return answers(node.next, &Node::previous) && answers(node.previous, &Node::next) &&
+           reflect_inside(domain, node.position) == node.position;
+  });
+}
+
+std::int64_t filaments_in(Nodes nodes) {
+  std::int64_t count = 0;
+  for (; !nodes.empty(); ++count) {
+    const Node start = nodes.extract(nodes.begin()).mapped();
+    for (const auto link : {&Node::next, &Node::previous}) {
+      for (auto id = start.*link; nodes.contains(id);) id = nodes.extract(id).mapped().*link;
+    }
+  }
+  return count;
+}
+
+Vec3 chord_of(const Domain& domain, const Nodes& nodes, const Node& node) {
+  return domain.nearest_image(nodes.at(node.next).position - node.position);
+}
+
+/// By ternary search along a, over the distances to b.
+double distance_between(const Vec3& a, const Vec3& offset, const Vec3& b) {
+  const auto from = [&](double s) {
+    const Vec3 r = s * a - offset;
+    return norm(r - std::clamp(dot(r, b) / dot(b, b), 0.0, 1.0) * b);
+  };
+  double low = 0;
+  double high = 1;
+  while (high - low > 1e-9) {
+    const double third = (high - low) / 3;
+    from(low + third) < from(high - third) ? high -= third : low += third;
+  }
+  return from(low);
+}
+
+/// The rule as it is stated, over all pairs, for a domain without walls.
+Nodes reconnected_plainly(const Domain& domain, Nodes nodes) {
+  std::vector<std::pair<Node, Vec3>> segments;
+  for (const auto& [id, node] : nodes) segments.emplace_back(node, chord_of(domain, nodes, node));
+  std::multimap<double, std::pair<Node, Node>> swaps;
+  for (const auto& [p, a] : segments) {
+    for (const auto& [q, b] : segments) {
+      if (q.id >= p.id) break;
+      const Vec3 offset = domain.nearest_image(q.position - p.position);
+      if (p.next == q.id || q.next == p.id || squared_norm(offset) > 0.1) continue;
+      const double growth = norm(offset + b) + norm(a - offset) - norm(a) - norm(b);
+      if (growth < 0 && distance_between(a, offset, b) < 0.7 * resolution) {
+        swaps.insert({growth, {p, q}});
+      }
+    }
+  }
+  std::set<std::int64_t> used;
+  for (const auto& [growth, pair] : swaps) {
+    const auto& [p, q] = pair;
+    const std::array ids{p.id, p.next, q.id, q.next};
+    if (std::ranges::any_of(ids, [&](std::int64_t id) { return used.contains(id); })) continue;
+    used.insert(ids.begin(), ids.end());
+    for (const auto& [from, to] : {std::pair{p.id, q.next}, {q.id, p.next}}) {
+      nodes.at(from).next = to;
+      nodes.at(to).previous = from;
+    }
+  }
+  return nodes;
+}
+
+/// A network that is shaken at random, and fed with rings, in the same way on any ranks.
+class Shaken {
+ public:
+  Shaken(const Context& context, const Domain& domain)
+      : network(context, domain, {}, 0, Orb(context.communicator().size())) {}
+
+  void feed(int round) {
+    const Context& context = network.context();
+    const Domain box({two_walls, two_walls, two_walls});
+    const Filaments rings = make_random_rings(
+        context.communicator(), network.domain().has_walls() ? box : network.domain(),
+        {round == 0 ? 20 : 2, 0.24, round}, {10 + 7 * (round % 8), 0});
+    const auto starts = context.communicator().offsets(std::ssize(rings.points));
+    std::vector<Node> nodes =
+        link_filaments(context, network.domain(), rings,
+                       network.unused_id() + starts[context.communicator().rank()]);
+    nodes.insert(nodes.end(), network.nodes().begin(), network.nodes().end());
+    network.relink(nodes, starts.back());
+    fill_in(network, resolution);
+  }
+
+  void shake(int round) {
+    std::vector<Vec3> positions;
+    for (const Node& node : network.nodes()) {
+      Vec3 position = node.position;
+      for (int a = 0; a < 3; ++a) {
+        if (node.is_attached() && wall_axis(std::min(node.next, node.previous)) == a) continue;
+        const double drift = (round / 10 + a) % 2 == 0 ? 0.5 : -0.5;
+        position[a] += resolution * (random_uniform(round, 3 * node.id + a) - 0.5 + drift);
+      }
+      positions.push_back(reflect_inside(network.domain(), position));
+    }
+    network.move_to(positions);
+  }
+
+  Network network;
+};
+
+class RandomTopology : public testing::TestWithParam<std::array<DomainAxis, 3>> {
+ protected:
+  /// Does the same on all ranks and on one alone, and returns what it gave on all.
+  template <class Operation>
+  auto on_both(const Operation& operation) {
+    operation(alone);
+    return operation(shared);
+  }
+
+  Nodes checked_nodes() const {
+    Nodes nodes = all_nodes(shared.network);
+    EXPECT_TRUE(has_mutual_links(domain, nodes));
+    EXPECT_TRUE(are_identical(nodes, all_nodes(alone.network)));
+    return nodes;
+  }
+
+  void check_whole_filaments(const Nodes& nodes) const {
+    const Trace trace(shared.network);
+    const Filaments expected = Trace(alone.network).filaments();
+    EXPECT_EQ(count_filaments(shared.network), filaments_in(nodes));
+    EXPECT_EQ(std::ssize(trace.sizes()), filaments_in(nodes));
+    EXPECT_TRUE(std::ranges::equal(trace.sizes(), expected.sizes));
+    EXPECT_TRUE(std::ranges::equal(trace.wraps(), expected.wraps));
+    EXPECT_TRUE(gather(world()->communicator(), trace.filaments().points) == expected.points);
+    for (int a = 0; a < 3 && !domain.has_walls(); ++a) {
+      int net = 0;
+      for (const auto& wraps : expected.wraps) net += wraps[a];
+      EXPECT_EQ(net, 0) << "reconnection keeps the net vorticity";
+    }
+  }
+
+  const Domain domain{GetParam()};
+  const Context serial;
+  Shaken shared{*world(), domain};
+  Shaken alone{serial, domain};
+};
+
+TEST_P(RandomTopology, StaysWholeAndIsTheSameOnAnyRanks) {
+  std::int64_t reconnections = 0;
+  std::int64_t remeshings = 0;
+  std::int64_t loops = 0;
+  for (int round = 0; round < 40; ++round) {
+    on_both([&](Shaken& s) { s.feed(round), s.shake(round); });
+    const Nodes shaken = checked_nodes();
+    reconnections += on_both([](Shaken& s) { return reconnect(s.network, resolution); });
+    const Nodes reconnected = checked_nodes();
+    EXPECT_EQ(reconnected.size(), shaken.size());
+    if (!domain.has_walls() && round % 8 == 0) {
+      EXPECT_TRUE(are_identical(reconnected, reconnected_plainly(domain, shaken)));
+    }
+
+    const Removed removed = on_both([](Shaken& s) { return thin_out(s.network, resolution); });
+    const std::int64_t added = on_both([](Shaken& s) { return fill_in(s.network, resolution); });
+    const Nodes remeshed = checked_nodes();
+    EXPECT_EQ(std::ssize(remeshed), std::ssize(shaken) - removed.points + added);
+    EXPECT_EQ(filaments_in(remeshed), filaments_in(reconnected) - removed.loops);
+    for (const auto& [id, node] : remeshed) {
+      EXPECT_TRUE(!reconnected.contains(id) || reconnected.at(id).position == node.position);
+      EXPECT_TRUE(is_wall(node.next) || norm(chord_of(domain, remeshed, node)) <= 1.5 * resolution);
+    }
+    check_whole_filaments(remeshed);
+    remeshings += removed.points + added;
+    loops += removed.loops;
+    if (on_any_rank(world()->communicator(), HasFailure())) FAIL() << "in round " << round;
+  }
+  RecordProperty("changes", format("{} {} {}", reconnections, remeshings, loops));
+  EXPECT_GT(reconnections, 1000);
+  EXPECT_GT(remeshings, 5000);
+  EXPECT_GT(loops, 20);
+}
+
+INSTANTIATE_TEST_SUITE_P(Domains, RandomTopology,
+                         testing::Values(std::array{open, open, open},
+                                         std::array{one_wall, open, one_wall},
+                                         std::array{periodic, periodic, periodic},
+                                         std::array{periodic, two_walls, periodic},
+                                         std::array{two_walls, two_walls, two_walls}));
+
+TEST(Reconnection, JoinsTwoRingsAcrossAPeriodIntoALoopThatDoesNotWrap) {
+  TestTangle tangle;
+  tangle.in_unit_cube().add(ring(0.1, {0.105, 0.5, 0.5}), 32).add(ring(0.1, {0.897, 0.5, 0.5}), 32);
+  tangle->step(0);
+  // One swap joins them, and each further one splits off a sliver.
+  EXPECT_EQ(tangle.count("reconnections"), 1 + tangle["removed_loops"]);
+  EXPECT_EQ(tangle.count("filaments"), 1);
+  EXPECT_EQ(tangle->filaments().wraps[0], (std::array{0, 0, 0}));
+  EXPECT_NEAR(tangle["impulse_z"], 2 * pi * 0.01, 1e-3);
+}
+
+TEST(Reconnection, OfARingWithItsOwnCopyMakesTwoLinesThatWrap) {
+  TestTangle tangle;
+  tangle.in_unit_cube().bound('y', "periodic", 2).add(ring(0.495, {0.5, 1, 0.5}), 64);
+  tangle->step(0);
+  const Filaments filaments = tangle->filaments();
+  ASSERT_EQ(filaments.sizes.size(), 2);
+  EXPECT_EQ(filaments.wraps[0][0] * filaments.wraps[1][0], -1);
+  EXPECT_TRUE(fails_with(world()->communicator(), Status::bad_state, "wraps",
+                         [&] { tangle["impulse_z"]; }));
+}
+
+TEST(Reconnection, OfLinesThatShareAPointLeavesNoNeighboursThatCoincide) {
+  TestTangle tangle;
+  tangle.set("remesh", 0).add(ring(1), 32).add(ring(1, {2, 0, 0}), 32);
+  tangle->step(0);
+  EXPECT_EQ(tangle.count("filaments"), 1);
+  tangle->step(0.01);
+  EXPECT_NEAR(tangle["impulse_z"], 2 * pi, 0.1);
+}
+
+TEST(Reconnection, OpensARingThatRunsIntoAWall) {
+  TestTangle tangle;
+  tangle.bound('x', "wall", 0).set("alpha_prime", 1.0).set("normal_velocity_x", -1.0);
+  tangle.add(ring(1, {1.2, 0, 0}), 48);
+  tangle->step(0.25);
+  const Filaments filaments = tangle->filaments();
+  ASSERT_EQ(filaments.sizes.size(), 1);
+  EXPECT_GE(tangle.count("reconnections"), 1);
+  EXPECT_EQ(filaments.points.front().x, 0);
+  EXPECT_EQ(filaments.points.back().x, 0);
+  EXPECT_LT(filaments.points.front().y, filaments.points.back().y);
+}
+
+TEST(Remeshing, KeepsARingRoundAtAnyResolution) {
+  for (const double spacing : {0.013, 0.5}) {
+    TestTangle tangle;
+    tangle.add(ring(1), 64).set("resolution", spacing);
+    tangle->step(0);
+    const std::vector<Vec3> points = tangle->filaments().points;
+    for (std::size_t i = 0; i < points.size(); ++i) {
+      EXPECT_NEAR(norm(points[i]), 1, spacing < 0.1 ? 1e-8 : 1e-3);
+      EXPECT_NEAR(norm(points[(i + 1) % points.size()] - points[i]) / spacing, 1.1, 0.4);
+    }
+  }
+}
+
+TEST(SmallLoops, AreRemovedAndAccountedFor) {
+  TestTangle tangle;
+  tangle.set("alpha", 0.5).add(ring(1), 16);
+  tangle->step(2);
+  EXPECT_EQ(tangle.count("points"), 0);
+  EXPECT_EQ(tangle.count("filaments"), 0);
+  EXPECT_EQ(tangle["removed_loops"], 1);
+  const double spacing = tangle->keys().real("resolution");
+  EXPECT_NEAR(tangle["removed_length"] / spacing, 4.5, 2.5);
+  EXPECT_EQ(tangle["energy"], 0);
+  EXPECT_EQ(tangle->keys().real("time"), 2);
+}
+
+TEST(Threads, DoNotChangeATangle) {
+  std::vector<std::vector<Vec3>> results;
+  for (const int threads : {1, 3}) {
+    const auto context = std::make_shared<Context>();
+    context->keys().set("threads", threads);
+    TestTangle tangle(context);
+    tangle.set("method", "direct");
+    tangle->add(make_random_rings(context->communicator(), Domain({open, open, open}), {30, 0.2, 1},
+                                  {40, 0}));
+    tangle->step(1e-4);
+    EXPECT_GT(tangle.count("reconnections"), 0);
+    results.push_back(tangle->filaments().points);
+  }
+  EXPECT_LT(largest_difference(results[0], results[1]), 1e-12);
+}
+
+TEST(Velocities, OfADenseTangleAreTheSameOnAnyRanks) {
+  const Domain channel({periodic, two_walls, periodic});
+  std::vector<std::vector<Vec3>> results;
+  for (const auto& context : {world(), std::make_shared<Context>()}) {
+    TestTangle tangle(context);
+    tangle.in_unit_cube().bound('y', "wall", 1).set("origin_y", -0.3).set("tolerance", 1e-7);
+    tangle->add(make_random_rings(context->communicator(), channel, {12, 0.3, 5}, {24, 0}));
+    results.push_back(tangle->velocities());
+    EXPECT_LT(tangle["imbalance"], 1.05);
+  }
+  EXPECT_LT(largest_difference(results[0], results[1]), 1e-5);
+}
+
+}  // namespace
+}  // namespace weft::test

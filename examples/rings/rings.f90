@@ -97,12 +97,16 @@ contains
     call save_snapshot(tangle, number)
   end subroutine record
 
-  ! Kelvin's formula is for a ring in open space, without friction.
+  ! Kelvin's formula, and a constant impulse, hold in open space without friction.
   subroutine print_results()
     character(200) :: line
+    character(16) :: boundaries(3)
 
+    call weft_get(tangle, "boundary_x", boundaries(1))
+    call weft_get(tangle, "boundary_y", boundaries(2))
+    call weft_get(tangle, "boundary_z", boundaries(3))
     call say("Results")
-    if (file == "") then
+    if (file == "" .and. temperature <= 0 .and. all(boundaries == "open")) then
       call compare("speed of one ring alone", ring_speed, &
         circulation*(log(8*radius/core_radius) - 0.5_dp)/(4*pi*radius), "Kelvin")
       call compare("impulse along z at the end", measured("impulse_z"), first_impulse, "start")

@@ -133,12 +133,14 @@ void FilamentBuilder::check_segments(std::span<const FilePoint> points, std::spa
   for (std::size_t i = 0; i < count; ++i) {
     const double beside = std::min(lengths[(i + count - 1) % count], lengths[(i + 1) % count]);
     if (lengths[i] <= longest_segment * std::max(beside, *median)) continue;
-    refuse(points[i],
-           format("the filament jumps by {:.3g} from here to its {} point, where its spacing is "
-                  "{:.3g}{}; if it crosses a periodic box or ends on walls, set boundary_x, "
-                  "origin_x and length_x (_y, _z) before reading, and if it is two filaments, "
-                  "number them in a column \"filament\"",
-                  lengths[i], i + 1 == line.size() ? "first" : "next", *median, unit_note()));
+    const std::string_view labels =
+        habits_.is_hand_made ? ", and if it is two filaments, number them in a column \"filament\""
+                             : "";
+    refuse(points[i], format("the filament jumps by {:.3g} from here to its {} point, where its "
+                             "spacing is {:.3g}{}; if it crosses a periodic box or ends on walls, "
+                             "set boundary_x, origin_x and length_x (_y, _z) before reading{}",
+                             lengths[i], i + 1 == line.size() ? "first" : "next", *median,
+                             unit_note(), labels));
   }
 }
 

@@ -24,6 +24,7 @@ struct FilePoint {
 struct FileHabits {
   std::string_view place = "line";  ///< What `FilePoint::place` counts.
   double unit = 1;                  ///< In metres, where the layout fixes it.
+  bool is_hand_made = false;        ///< Its user may have forgotten to label the filaments.
   bool repeats_first_point = false;
   /// Other solvers keep smaller loops than we do, and nobody should have to edit their snapshots.
   bool has_small_loops = false;

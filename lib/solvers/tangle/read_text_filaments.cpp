@@ -44,7 +44,7 @@ TableSchema own_schema() {
 
 Filaments from_table(const Context& context, const std::string& path, const Domain& domain) {
   const Table table = read_table(context.communicator(), path, own_schema());
-  FilamentBuilder builder(path, domain, {});
+  FilamentBuilder builder(path, domain, {.is_hand_made = true});
   for (const auto& run : whole_runs(context.communicator(), rows_of(table, 0, 3))) builder.add(run);
   return builder.take();
 }

@@ -99,7 +99,9 @@ std::vector<Vec3> BiotSavart::sum(const Curves& curves, InducedField field,
   std::vector<Vec3> sums(targets.size());
   {
     const auto [positions, strengths] = timers_.time("geometry", [&] { return sources(curves); });
-    if (field == InducedField::velocity) {
+    if (!are_nodes) {
+      induction_.velocity_anywhere(positions, strengths, targets, sums);
+    } else if (field == InducedField::velocity) {
       induction_.velocity(positions, strengths, targets, sums);
     } else {
       induction_.potential(positions, strengths, targets, sums);

@@ -34,6 +34,8 @@ double near_cost(double cutoff, const Vec3& periods, const EwaldLoad& load) {
 
 }  // namespace
 
+// Fitted to the errors of tangles, lone rings and straight lines, which stay below half the
+// tolerance. The window's aliases fall off about as exp(-1.9 width), and the rest as exp(-beta).
 EwaldAccuracy ewald_accuracy(double tolerance) {
   const double digits = std::max(2.0, -std::log10(tolerance));
   const double beta = 1.6 + 2.4 * digits;

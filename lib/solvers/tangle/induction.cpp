@@ -9,6 +9,9 @@
 namespace weft {
 namespace {
 
+/// The share of the tolerance that an Ewald sum is given away from the lines.
+constexpr double off_line_share = 0.1;
+
 void require_fitting_method(const InductionSettings& settings) {
   const InductionMethod method = settings.method;
   if (!settings.domain.is_finite() && method == InductionMethod::ewald) {
@@ -76,26 +79,35 @@ Induction::~Induction() = default;
 
 void Induction::velocity(std::span<const Vec3> sources, std::span<const Vec3> strengths,
                          std::span<const Vec3> targets, std::span<Vec3> velocities) {
-  sum({InducedField::velocity, sources, strengths, targets}, velocities);
-  if (settings_.domain.has_walls()) close_walls(settings_.domain, targets, velocities);
+  sum({InducedField::velocity, sources, strengths, targets}, true, velocities);
+}
+
+void Induction::velocity_anywhere(std::span<const Vec3> sources, std::span<const Vec3> strengths,
+                                  std::span<const Vec3> targets, std::span<Vec3> velocities) {
+  sum({InducedField::velocity, sources, strengths, targets}, false, velocities);
 }
 
 void Induction::potential(std::span<const Vec3> sources, std::span<const Vec3> strengths,
                           std::span<const Vec3> targets, std::span<Vec3> potentials) {
-  sum({InducedField::potential, sources, strengths, targets}, potentials);
+  sum({InducedField::potential, sources, strengths, targets}, true, potentials);
 }
 
-void Induction::sum(const VortexSum& sum, std::span<Vec3> results) {
-  if (!settings_.domain.is_finite()) {
-    return sum_in_open_space(context_, timers_, settings_, sum, results);
+void Induction::sum(const VortexSum& sum, bool is_on_lines, std::span<Vec3> results) {
+  const Domain& domain = settings_.domain;
+  if (domain.is_finite()) {
+    std::unique_ptr<Ewald>& ewald = is_on_lines ? on_lines_ : anywhere_;
+    if (!ewald) {
+      const double tolerance = settings_.tolerance * (is_on_lines ? 1 : off_line_share);
+      ewald = std::make_unique<Ewald>(context_, timers_, domain, tolerance);
+    }
+    Buffer<Vec3> sums(results.size());
+    ewald->sum(sum, sums);
+    context_.communicator().agree();
+    std::ranges::copy(sums, results.begin());
+  } else {
+    sum_in_open_space(context_, timers_, settings_, sum, results);
   }
-  if (!ewald_) {
-    ewald_ = std::make_unique<Ewald>(context_, timers_, settings_.domain, settings_.tolerance);
-  }
-  Buffer<Vec3> sums(results.size());
-  ewald_->sum(sum, sums);
-  context_.communicator().agree();
-  std::ranges::copy(sums, results.begin());
+  if (sum.field == InducedField::velocity) close_walls(domain, sum.targets, results);
 }
 
 }  // namespace weft

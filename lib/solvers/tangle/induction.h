@@ -59,17 +59,22 @@ class Induction {
   void velocity(std::span<const Vec3> sources, std::span<const Vec3> strengths,
                 std::span<const Vec3> targets, std::span<Vec3> velocities);
 
+  /// The same at targets that may all be far from the sources, where the flow is weaker than the
+  /// one that an Ewald sum's error goes with. It keeps plans of its own.
+  void velocity_anywhere(std::span<const Vec3> sources, std::span<const Vec3> strengths,
+                         std::span<const Vec3> targets, std::span<Vec3> velocities);
+
   /// The sum of w / (4 pi r), whose curl is the velocity. In a finite domain its mean is 0.
   void potential(std::span<const Vec3> sources, std::span<const Vec3> strengths,
                  std::span<const Vec3> targets, std::span<Vec3> potentials);
 
  private:
-  void sum(const VortexSum& sum, std::span<Vec3> results);
+  void sum(const VortexSum& sum, bool is_on_lines, std::span<Vec3> results);
 
   const Context& context_;
   Timers& timers_;
   InductionSettings settings_;
-  std::unique_ptr<Ewald> ewald_;  ///< Made by the first sum that needs it.
+  std::unique_ptr<Ewald> on_lines_, anywhere_;  ///< Each is made by the first sum that needs it.
 };
 
 }  // namespace weft

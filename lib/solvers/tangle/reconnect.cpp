@@ -62,8 +62,14 @@ class SwapFinder {
     }
   }
 
-  void try_walls(const Chord& chord, std::vector<Swap>& swaps) const {
+  /// `before` and `after` are the links beyond the chord's two points.
+  void try_walls(const Chord& chord, std::int64_t before, std::int64_t after,
+                 std::vector<Swap>& swaps) const {
+    if (is_wall(before) && is_wall(after)) return;
+    const std::int64_t least_link = std::min(before, after);
     for (int a = 0; a < 3; ++a) {
+      // An attached segment shares a point with its image in its own wall.
+      if (is_wall(least_link) && wall_axis(least_link) == a) continue;
       for (int side = 0; side < domain_[a].walls(); ++side) {
         const double start = std::abs(chord.start[a] - domain_[a].wall(side));
         const double end = std::abs(chord.start[a] + chord.along[a] - domain_[a].wall(side));
@@ -101,9 +107,7 @@ std::vector<Swap> find_swaps(const Network& network, const SwapFinder& finder) {
     middles.push_back(network.folded(i) + 0.5 * along);
     chords.push_back({node.position, along, middles.back(), norm(along), node.id, node.next});
     reaches.push_back({middles.back(), finder.reach(chords.back())});
-    if (has_walls && !node.is_attached() && !network.at(slot + 1).is_attached()) {
-      finder.try_walls(chords.back(), swaps);
-    }
+    if (has_walls) finder.try_walls(chords.back(), node.previous, network.at(slot + 1).next, swaps);
   }
 
   const CellList cells(middles, mean_radius(reaches));
@@ -168,6 +172,9 @@ std::int64_t reconnect(Network& network, double resolution) {
     if (is_wall(link))
       node.position[wall_axis(link)] = domain[wall_axis(link)].wall(wall_side(link));
   }
+  // An end that has slid into a corner is cut off, and its neighbour ends on the other wall.
+  std::erase_if(nodes,
+                [](const Node& node) { return is_wall(node.previous) && is_wall(node.next); });
   network.relink(std::move(nodes));
   return count;
 }

@@ -193,7 +193,9 @@ TEST_P(RandomTopology, StaysWholeAndIsTheSameOnAnyRanks) {
     const Nodes shaken = checked_nodes();
     reconnections += on_both([](Shaken& s) { return reconnect(s.network, resolution); });
     const Nodes reconnected = checked_nodes();
-    EXPECT_EQ(reconnected.size(), shaken.size());
+    // Only an end that turns a corner goes.
+    for (const auto& [id, node] : shaken)
+      EXPECT_TRUE(reconnected.contains(id) || node.is_attached());
     if (!domain.has_walls() && round % 8 == 0) {
       EXPECT_TRUE(are_identical(reconnected, reconnected_plainly(domain, shaken)));
     }
@@ -201,7 +203,7 @@ TEST_P(RandomTopology, StaysWholeAndIsTheSameOnAnyRanks) {
     const Removed removed = on_both([](Shaken& s) { return thin_out(s.network, resolution); });
     const std::int64_t added = on_both([](Shaken& s) { return fill_in(s.network, resolution); });
     const Nodes remeshed = checked_nodes();
-    EXPECT_EQ(std::ssize(remeshed), std::ssize(shaken) - removed.points + added);
+    EXPECT_EQ(std::ssize(remeshed), std::ssize(reconnected) - removed.points + added);
     EXPECT_EQ(filaments_in(remeshed), filaments_in(reconnected) - removed.loops);
     for (const auto& [id, node] : remeshed) {
       EXPECT_TRUE(!reconnected.contains(id) || reconnected.at(id).position == node.position);
@@ -267,6 +269,18 @@ TEST(Reconnection, OpensARingThatRunsIntoAWall) {
   EXPECT_EQ(filaments.points.front().x, 0);
   EXPECT_EQ(filaments.points.back().x, 0);
   EXPECT_LT(filaments.points.front().y, filaments.points.back().y);
+}
+
+TEST(Reconnection, TakesAnEndThatSlidesIntoACornerOntoTheOtherWall) {
+  TestTangle tangle;
+  tangle.bound('y', "wall", 0).bound('z', "wall", 0).add_half_ring(1, 17, {0, 1.06, 0});
+  tangle.set("remesh", 0).set("resolution", 0.19);
+  tangle->step(0);
+  const Filaments filaments = tangle->filaments();
+  EXPECT_EQ(filaments.sizes, std::vector<std::int64_t>{16});
+  EXPECT_EQ(filaments.points.front().z, 0);
+  EXPECT_EQ(filaments.points.back().y, 0);
+  EXPECT_NEAR(filaments.points.back().z, std::sin(pi / 16), 1e-12);
 }
 
 TEST(Remeshing, KeepsARingRoundAtAnyResolution) {

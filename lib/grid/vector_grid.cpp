@@ -158,8 +158,9 @@ void VectorGrid<T>::for_each_ghost(int threads, const Action& action) {
       T* const ghosts = &values_[plane * plane_stride_ + row * row_stride_];
       for (int i = 0; i < width_ - 1; ++i) {
         T* const cell = ghosts + numbers_per_cell * (width_ - 1) + axes_[0].offsets[i];
-        for (int c = 0; c < numbers_per_cell; ++c)
+        for (int c = 0; c < numbers_per_cell; ++c) {
           action(ghosts[numbers_per_cell * i + c], cell[c]);
+        }
       }
     }
   });

@@ -31,8 +31,9 @@ struct Host {
         sizes(ring_count, points_per_ring),
         velocities(rings.size() * points_per_ring) {
     for (const CircularRing& ring : rings) {
-      for (int j = 0; j < points_per_ring; ++j)
+      for (int j = 0; j < points_per_ring; ++j) {
         points.push_back(ring.at(1.0 * j / points_per_ring));
+      }
     }
   }
 

@@ -21,7 +21,7 @@ struct NearRows {
   /// The idle slots after each row, which let a vector run past the row's end.
   static constexpr std::size_t padding = 16;
 
-  NearRows(const Box& targets, double cutoff);
+  NearRows(const Box& targets, double range);
 
   /// Where a point is, in cut-offs from the lower corner.
   Vec3 place(const Vec3& point) const { return inverse_cutoff * (point - reach.lower); }

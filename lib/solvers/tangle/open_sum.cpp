@@ -1,6 +1,7 @@
 #include "solvers/tangle/open_sum.h"
 
 #include <algorithm>
+#include <cmath>
 #include <numbers>
 #include <vector>
 
@@ -10,14 +11,19 @@ namespace weft {
 namespace {
 
 /// All pairs are faster than the tree while their number is below this many for each point.
-constexpr double pairs_worth_a_tree = 400;
+double pairs_worth_a_tree(double tolerance) {
+  const double digits = std::max(3.0, -std::log10(tolerance));
+  return 400 * std::pow(digits / 5, 1.6);
+}
 
-SumMethod method_for(InductionMethod method, const PointSet& sources, const PointSet& targets) {
-  if (method == InductionMethod::direct) return SumMethod::direct;
-  if (method == InductionMethod::tree) return SumMethod::fmm;
+SumMethod method_for(const InductionSettings& settings, const PointSet& sources,
+                     const PointSet& targets) {
+  if (settings.method == InductionMethod::direct) return SumMethod::direct;
+  if (settings.method == InductionMethod::tree) return SumMethod::fmm;
   const auto n = static_cast<double>(sources.total());
   const auto m = static_cast<double>(targets.total());
-  return n * m < pairs_worth_a_tree * (n + m) ? SumMethod::direct : SumMethod::fmm;
+  const bool is_small = n * m < pairs_worth_a_tree(settings.tolerance) * (n + m);
+  return is_small ? SumMethod::direct : SumMethod::fmm;
 }
 
 void sum_potential(const Sum& sum, std::span<const Vec3> strengths, std::span<Vec3> results) {
@@ -53,7 +59,7 @@ void sum_in_open_space(const Context& context, Timers& timers, const InductionSe
 
   PointSet sources(context, as_input(positions));
   PointSet targets(context, as_input(sum.targets));
-  const SumSettings tree_settings{.method = method_for(settings.method, sources, targets),
+  const SumSettings tree_settings{.method = method_for(settings, sources, targets),
                                   .tolerance = settings.tolerance};
   const Sum tree_sum{context, timers, tree_settings, sources, &targets};
   if (sum.field == InducedField::velocity) {

@@ -1,11 +1,16 @@
 #include "base/log.h"
 
 #include <cstdio>
+#include <new>
 
 namespace weft {
 
-void Log::line(std::string_view text) {
-  std::fprintf(stderr, "weft: %.*s\n", static_cast<int>(text.size()), text.data());
+void Log::line(fmt::string_view pattern, fmt::format_args arguments) noexcept {
+  try {
+    std::fprintf(stderr, "weft: %s\n", format_arguments(pattern, arguments).c_str());
+  } catch (const std::bad_alloc&) {
+    return;
+  }
 }
 
 bool Log::progress_due() {

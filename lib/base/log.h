@@ -3,14 +3,16 @@
 
 #include <chrono>
 #include <optional>
-#include <string_view>
+
+#include "base/text.h"
 
 namespace weft {
 
 /// Writes whole lines to standard error, so that they mix cleanly with the host's own output.
 class Log {
  public:
-  static void line(std::string_view text);
+  /// A line for which there is no memory is dropped: the work that it tells of is done.
+  static void line(fmt::string_view pattern, fmt::format_args arguments) noexcept;
 
   /// Whether a progress line is due: the first one, and then one every two seconds.
   bool progress_due();

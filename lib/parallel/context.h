@@ -3,7 +3,6 @@
 
 #include <cstdint>
 #include <string_view>
-#include <utility>
 
 #include "base/log.h"
 #include "parallel/communicator.h"
@@ -28,15 +27,14 @@ class Context final : public Object {
   /// Says how far a run has got, on rank 0, if `verbosity` is at least 1 and a line is due.
   template <class... Arguments>
   void progress(fmt::format_string<Arguments...> pattern, Arguments&&... arguments) {
-    if (speaks_at(1) && log_.progress_due()) {
-      Log::line(weft::format(pattern, std::forward<Arguments>(arguments)...));
-    }
+    if (speaks_at(1) && log_.progress_due())
+      Log::line(pattern, fmt::make_format_args(arguments...));
   }
 
   /// Says what a call did, on rank 0, if `verbosity` is at least 2.
   template <class... Arguments>
   void log(fmt::format_string<Arguments...> pattern, Arguments&&... arguments) const {
-    if (speaks_at(2)) Log::line(weft::format(pattern, std::forward<Arguments>(arguments)...));
+    if (speaks_at(2)) Log::line(pattern, fmt::make_format_args(arguments...));
   }
 
  private:

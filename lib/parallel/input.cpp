@@ -1,6 +1,7 @@
 #include "parallel/input.h"
 
 #include <cmath>
+#include <functional>
 
 namespace weft {
 namespace {
@@ -30,6 +31,18 @@ void require_finite(const Context& context, InputVectors vectors, std::string_vi
     while (std::isfinite(vector[axis])) ++axis;
     refuse(context, vector[axis], format("{}{}", prefix, "xyz"[axis]), item, i);
   }
+}
+
+void require_same(const Communicator& communicator, std::string_view name, const KeyValue& value) {
+  if (communicator.all_equal(std::hash<KeyValue>{}(value))) return;
+  const std::string mine = to_text(value);
+  std::string first = mine;
+  communicator.broadcast(first);
+  if (mine != first) {
+    fail(Status::bad_argument, "{} is {} on rank 0 but {} on rank {}; give all the same", name,
+         first, mine, communicator.rank());
+  }
+  communicator.agree();
 }
 
 }  // namespace weft

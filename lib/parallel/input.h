@@ -1,4 +1,4 @@
-// Checks on the numbers that a rank hands in. Each throws on that rank alone, and names it.
+// Checks on the numbers that a rank hands in. Each names the rank at fault.
 #pragma once
 
 #include <span>
@@ -16,5 +16,9 @@ void require_finite(const Context& context, std::span<const double> values, std:
 /// Likewise for the components `prefix`x, `prefix`y and `prefix`z.
 void require_finite(const Context& context, InputVectors vectors, std::string_view prefix,
                     std::string_view item);
+
+/// Fails on all ranks unless they give the same value, as in "dt is 1 on rank 0 but 2 on rank 3".
+/// Collective.
+void require_same(const Communicator& communicator, std::string_view name, const KeyValue& value);
 
 }  // namespace weft

@@ -6,6 +6,7 @@
 #include "base/error.h"
 #include "base/random.h"
 #include "parallel/context.h"
+#include "parallel/input.h"
 
 namespace weft {
 namespace {
@@ -13,13 +14,7 @@ namespace {
 void fail_on_differing_key(const Communicator& communicator, const Keys& keys) {
   for (const Key& key : keys.table()) {
     if (key.access != Key::Access::shared) continue;
-    const std::string mine = to_text(keys.value(key.name));
-    std::string first = mine;
-    communicator.broadcast(first);
-    if (mine != first) {
-      fail(Status::bad_argument, "\"{}\" is {} on rank 0 but {} on rank {}; set it alike on all",
-           key.name, first, mine, communicator.rank());
-    }
+    require_same(communicator, format("\"{}\"", key.name), keys.value(key.name));
   }
 }
 
@@ -35,7 +30,6 @@ void Object::agree_on_keys() {
   }
   fail_on_differing_key(communicator, context_keys);
   fail_on_differing_key(communicator, keys_);
-  communicator.agree();
 }
 
 double Object::measure(std::string_view quantity) {

@@ -1,5 +1,4 @@
 target_sources(weft_core PRIVATE
-  accuracy.cpp
   barnes_hut.cpp
   cell_tree.cpp
   direct.cpp
@@ -10,12 +9,16 @@ target_sources(weft_core PRIVATE
   near_field.cpp
   order_rule.cpp
   pairs.cpp
+  plan.cpp
   point_series.cpp
   point_set.cpp
   probe.cpp
   problem.cpp
   samples.cpp
+  series.cpp
   settings.cpp
+  solve.cpp
+  strictness.cpp
   sum.cpp
   translations.cpp
   tree.cpp

@@ -81,7 +81,7 @@ class LeafWalker {
         roots_(essential.roots()),
         arrived_(essential.bodies()) {}
 
-  void add_field(const Cell& leaf, Columns& results) {
+  void add_field(const Cell& leaf, int leaf_index, Columns& results) {
     const Run targets = run_of(problem_.targets, leaf);
     const auto own_cells = std::ssize(problem_.source_tree.cells());
     double work = 0;
@@ -90,6 +90,7 @@ class LeafWalker {
     while (!pending_.empty()) {
       const int index = pending_.back();
       pending_.pop_back();
+      if (index == leaf_index && problem_.targets_are_sources()) continue;
       const Node<Components>& node = nodes_[index];
       if (node.is_sealed() || node.stands_in_for(leaf.box, theta_)) {
         if (lump_count_ + 2 * Components > lumps_.rows()) work += flush_lumps(targets, results);
@@ -137,7 +138,7 @@ class LeafWalker {
 };
 
 template <int Components>
-Columns sum_with(const Problem& problem, Precision precision, double theta) {
+void add_with(const Problem& problem, Precision precision, double theta, Columns& results) {
   auto nodes = problem.timers.time("upward", [&] { return summarise<Components>(problem); });
   const auto essential = problem.timers.time("exchange", [&] {
     EssentialCells cells(problem, [&](int index, const Box& targets) {
@@ -149,20 +150,23 @@ Columns sum_with(const Problem& problem, Precision precision, double theta) {
 
   const auto timer = problem.timers.time("near");
   const CellTree& tree = problem.target_tree;
-  Columns results = problem.zero_results();
   run_tasks(problem.context.threads(), tree.branches().size(), [&](std::size_t b, int /*thread*/) {
     LeafWalker<Components> walker(problem, problem.pair_law(precision), theta, nodes, essential);
-    tree.for_each_leaf(tree.branches()[b],
-                       [&](const Cell& leaf, int /*index*/) { walker.add_field(leaf, results); });
+    tree.for_each_leaf(tree.branches()[b], [&](const Cell& leaf, int index) {
+      walker.add_field(leaf, index, results);
+    });
   });
-  return results;
 }
 
 }  // namespace
 
-Columns sum_by_barnes_hut(const Problem& problem, Precision precision, double theta) {
-  return problem.law == Law::laplace ? sum_with<1>(problem, precision, theta)
-                                     : sum_with<3>(problem, precision, theta);
+void add_by_barnes_hut(const Problem& problem, Precision precision, double theta,
+                       Columns& results) {
+  if (problem.law == Law::laplace) {
+    add_with<1>(problem, precision, theta, results);
+  } else {
+    add_with<3>(problem, precision, theta, results);
+  }
 }
 
 }  // namespace weft

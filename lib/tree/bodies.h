@@ -49,7 +49,9 @@ class Columns {
 /// The columns of results that follow the three of the vector.
 inline constexpr int potential_column = 3;
 inline constexpr int work_column = 4;
-inline constexpr int result_columns = 5;
+/// Where single precision is used, this column adds up to the sum of (q/r^2)^2 over all pairs.
+inline constexpr int terms_column = 5;
+inline constexpr int result_columns = 6;
 
 /// A view of positions and strengths. Targets that are not sources have no strengths.
 struct Bodies {

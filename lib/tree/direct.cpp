@@ -7,7 +7,8 @@
 namespace weft {
 namespace {
 
-void add_all_pairs(const Problem& problem, const Bodies& sources, Columns& results) {
+void add_all_pairs(const Problem& problem, Precision precision, const Bodies& sources,
+                   Columns& results) {
   const auto timer = problem.timers.time("near");
   constexpr std::size_t block = 64;
   const std::size_t count = problem.targets.count;
@@ -16,7 +17,7 @@ void add_all_pairs(const Problem& problem, const Bodies& sources, Columns& resul
   const int threads = count * sources.count < 100'000 ? 1 : problem.context.threads();
   run_tasks(threads, (count + block - 1) / block, [&](std::size_t b, int /*thread*/) {
     const Run targets{&problem.targets, b * block, std::min(block, count - b * block)};
-    add_pairs(problem.pair_law(Precision::full), targets, std::span(&all, 1), results);
+    add_pairs(problem.pair_law(precision), targets, std::span(&all, 1), results);
   });
 }
 
@@ -40,17 +41,17 @@ Columns pass_sources(const Problem& problem, int shift, std::size_t count) {
 
 }  // namespace
 
-Columns sum_directly(const Problem& problem) {
+Columns sum_directly(const Problem& problem, Precision precision) {
   const Communicator& communicator = problem.communicator();
   const int ranks = communicator.size();
   const auto counts = communicator.gather_all(std::span(&problem.sources.count, 1));
   Columns results = problem.zero_results();
   std::fill_n(results[work_column], results.rows(), 1.0);
-  add_all_pairs(problem, problem.sources, results);
+  add_all_pairs(problem, precision, problem.sources, results);
   for (int shift = 1; shift < ranks; ++shift) {
     const Columns arrived =
         pass_sources(problem, shift, counts[(communicator.rank() - shift + ranks) % ranks]);
-    add_all_pairs(problem, Bodies(arrived), results);
+    add_all_pairs(problem, precision, Bodies(arrived), results);
   }
   return results;
 }

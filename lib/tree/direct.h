@@ -5,8 +5,8 @@
 
 namespace weft {
 
-/// Exact to rounding. The sources pass from rank to rank, so none holds more than two shares.
+/// The sources pass from rank to rank, so none holds more than two shares.
 /// Collective.
-Columns sum_directly(const Problem& problem);
+Columns sum_directly(const Problem& problem, Precision precision);
 
 }  // namespace weft

@@ -1,9 +1,22 @@
 #include "tree/multipole_tree.h"
 
 #include "base/threads.h"
+#include "tree/strictness.h"
 #include "tree/translations.h"
 
 namespace weft {
+namespace {
+
+double squared_strength(const Run& run, Law law) {
+  double sum = 0;
+  for (int c = 0; c < strength_components(law); ++c) {
+    for (const double value : std::span(run.bodies->strength[c] + run.first, run.count))
+      sum += value * value;
+  }
+  return sum;
+}
+
+}  // namespace
 
 MultipoleTree::MultipoleTree(const Problem& problem, const SeriesFormat& format,
                              const OrderRule& rule)
@@ -22,7 +35,17 @@ void MultipoleTree::form_multipoles(const Problem& problem) {
   const std::span<const Cell> cells = tree.cells();
   const auto describe = [&](int index) {
     const Cell& cell = cells[index];
-    cells_[index] = {cell, {cell.centre, cell.radius}, multipole_sizes(own_.format(), own_[index])};
+    double squared = 0;
+    if (cell.is_leaf()) {
+      squared = squared_strength(run_of(own_bodies_, cell), problem.law);
+    } else {
+      for (const int child : {cell.children, cell.children + 1})
+        squared += cells_[child].squared_strength;
+    }
+    cells_[index] = {cell,
+                     static_cast<float>(squared),
+                     {cell.centre, cell.radius},
+                     multipole_sizes(own_.format(), own_[index])};
   };
 
   for (int index = 0; index < tree.top().last; ++index) own_.clear(index);
@@ -36,10 +59,10 @@ void MultipoleTree::form_multipoles(const Problem& problem) {
                         own_[index]);
     });
     add_to_parents(cells, branch.descendants, own_);
-    CellTree::for_each_cell(branch, describe);
+    for (int index = branch.descendants.last; index-- > branch.descendants.first;) describe(index);
   });
   add_to_parents(cells, tree.top(), own_);
-  for (int index = 0; index < tree.top().last; ++index) describe(index);
+  for (int index = tree.top().last; index-- > 0;) describe(index);
 }
 
 void MultipoleTree::exchange(const Problem& problem, const OrderRule& rule) {

@@ -14,6 +14,7 @@ namespace weft {
 
 /// All that the walk reads of a source cell, in one cache line.
 struct alignas(64) SourceCell : CellLinks {
+  float squared_strength = 0;  ///< The sum over its bodies, which its rounding grows with.
   Ball ball{};
   MultipoleSizes sizes{};
 };

@@ -37,10 +37,10 @@ std::vector<Leaves> share_out(const Problem& problem, const MultipoleTree& sourc
 }
 
 /// Which leaves of a stretch have each of them in their lists.
-class Admirers {
+class ReverseLists {
  public:
   /// `places` has the place of each own leaf among all leaves, and the stretch starts at `first`.
-  Admirers(Leaves stretch, std::span<const int> places, int first)
+  ReverseLists(Leaves stretch, std::span<const int> places, int first)
       : places_(places),
         first_(first),
         size_(static_cast<int>(stretch.size())),
@@ -55,17 +55,17 @@ class Admirers {
     };
     for_each_entry([&](int /*leaf*/, int partner) { ++starts_[partner + 2]; });
     std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
-    admirers_.resize(starts_.back());
-    for_each_entry([&](int leaf, int partner) { admirers_[starts_[partner + 1]++] = leaf; });
+    listers_.resize(starts_.back());
+    for_each_entry([&](int leaf, int partner) { listers_[starts_[partner + 1]++] = leaf; });
   }
 
   void turn_to(int leaf) {
     leaf_ = leaf;
-    for (std::size_t i = starts_[leaf]; i < starts_[leaf + 1]; ++i) marks_[admirers_[i]] = leaf;
+    for (std::size_t i = starts_[leaf]; i < starts_[leaf + 1]; ++i) marks_[listers_[i]] = leaf;
   }
 
   /// The place in the stretch of a source cell that wants the present leaf, or else -1.
-  int place_if_admirer(int cell) const {
+  int place_if_mutual(int cell) const {
     const int place = place_of(cell);
     return place >= 0 && marks_[place] == leaf_ ? place : -1;
   }
@@ -80,7 +80,7 @@ class Admirers {
   int first_, size_;
   int leaf_ = 0;
   std::vector<std::size_t> starts_;
-  Buffer<int> admirers_;
+  Buffer<int> listers_;
   std::vector<int> marks_;
 };
 
@@ -138,16 +138,16 @@ void add_near_field(const Problem& problem, Precision precision, const Multipole
   const std::vector<Leaves> stretches = share_out(problem, sources, lists.leaves);
   run_tasks(problem.context.threads(), stretches.size(), [&](std::size_t s, int /*thread*/) {
     const Leaves stretch = stretches[s];
-    Admirers admirers(stretch, places, static_cast<int>(stretch.data() - lists.leaves.data()));
+    ReverseLists reverse(stretch, places, static_cast<int>(stretch.data() - lists.leaves.data()));
     std::vector<Run> one_way;
     std::vector<Run> mutual;
     for (int leaf = 0; leaf < std::ssize(stretch); ++leaf) {
       const Run targets = run_of(problem.targets, cells[stretch[leaf].cell]);
       one_way.clear();
       mutual.clear();
-      admirers.turn_to(leaf);
+      reverse.turn_to(leaf);
       for (const int partner : stretch[leaf].partners) {
-        const int place = admirers.place_if_admirer(partner);
+        const int place = reverse.place_if_mutual(partner);
         if (place < 0) append(one_way, sources.bodies(partner));
         if (place > leaf) append(mutual, sources.bodies(partner));
       }

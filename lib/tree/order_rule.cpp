@@ -1,7 +1,5 @@
 #include "tree/order_rule.h"
 
-#include <cmath>
-
 #include "base/simd.h"
 
 #undef HWY_TARGET_INCLUDE
@@ -65,13 +63,13 @@ void choose_orders(const OrderRule& rule, Encounters& encounters, int count) {
     const V edge_ratio = hn::Max(x * a, y * boost(x, 0.85));
     const V bulk_ratio = y * b;
 
-    static_assert(OrderRule::least_order == 2);
+    static_assert(least_order == 2);
     V edge_error = size * splat<float>(2) * (a * a) * (edge_ratio * edge_ratio * edge_ratio);
     V bulk_error = size * splat<float>(1.2) * crowding * (b * b) * (bulk_ratio * bulk_ratio);
     V tail = hn::Load(tag, &encounters.low[i]);
-    V order = splat<float>(OrderRule::least_order);
+    V order = splat<float>(least_order);
     V next = order + one;
-    for (int p = OrderRule::least_order; p <= rule.degree; ++p, next += one) {
+    for (int p = least_order; p <= rule.degree; ++p, next += one) {
       if (p == rule.degree / 2) tail = hn::Load(tag, &encounters.high[i]);
       const V error = hn::MulAdd((next + one) * tail, edge_error, bulk_error);
       order = hn::IfThenElse(error < one, order, next);
@@ -94,60 +92,6 @@ HWY_EXPORT(choose_orders);
 
 void OrderRule::choose(Encounters& encounters, int count) const {
   HWY_DYNAMIC_DISPATCH(choose_orders)(*this, encounters, count);
-}
-
-namespace {
-
-/// Whether a cell's points lie along a line, or in two clumps.
-bool is_thin(const CellTree& tree, const Cell& cell) {
-  if (!cell.is_leaf()) {
-    const Cell* children = &tree.cells()[cell.children];
-    return children[0].radius + children[1].radius < 1.15 * cell.radius;
-  }
-  if (cell.radius == 0) return false;
-  const double scale = 1 / cell.radius;
-  const auto offset = [&](int i) { return scale * (tree.positions().vector(i) - cell.centre); };
-  int farthest = cell.first + cell.count - 1;
-  while (farthest > cell.first && squared_norm(offset(farthest)) < 0.8) --farthest;
-  const Vec3 axis = offset(farthest);
-  double off_axis = 0;
-  for (int i = cell.first; i < cell.first + cell.count; ++i) {
-    off_axis += squared_norm(cross(axis, offset(i)));
-  }
-  return off_axis < 0.08 * cell.count;
-}
-
-}  // namespace
-
-double strictness(const CellTree& tree, const Cell& cell) {
-  // A large cell shares the cost of a translation among many points, so it can afford to leave most
-  // of the error to the leaves.
-  const double size = cell.is_leaf() ? 1 : std::max(1.0, std::sqrt(cell.count / 48.0));
-  // On a line, the ends of both cells point at each other, which is where the series are worst.
-  return is_thin(tree, cell) ? 16 * size : size;
-}
-
-MultipoleSizes multipole_sizes(const SeriesFormat& format, const void* multipoles) {
-  std::array<double, highest_degree + 1> squares{};
-  format.with_type([&]<class T>(T /*type*/) {
-    for (int c = 0; c < format.components(); ++c) {
-      const T* series = static_cast<const T*>(multipoles) + c * format.stride();
-      for (int n = 0; n <= format.degree; ++n) {
-        double square = 0;
-        for (int i = n * n; i < coefficient_count(n); ++i) square += double{series[i]} * series[i];
-        squares[n] += square;
-      }
-    }
-  });
-  // The last two degrees stand in for those that are not held, since symmetry can empty one.
-  const auto largest_beyond = [&](int order) {
-    const int first = std::min(order + 1, format.degree - 1);
-    return std::sqrt(*std::max_element(squares.begin() + first, squares.end()));
-  };
-  const double largest = largest_beyond(-1);
-  if (largest == 0) return {};
-  return {largest, static_cast<float>(largest_beyond(OrderRule::least_order) / largest),
-          static_cast<float>(largest_beyond(format.degree / 2) / largest)};
 }
 
 }  // namespace weft

@@ -4,23 +4,9 @@
 #include <array>
 #include <cstdint>
 
-#include "tree/cell_tree.h"
 #include "tree/series.h"
 
 namespace weft {
-
-/// The sizes S_n of a cell's multipoles, each the 2-norm of the coefficients of a degree. Unlike
-/// the sum of |q|, they see cancellation.
-struct MultipoleSizes {
-  double largest = 0;
-  float low = 0;   ///< The largest S_n beyond the least order, as a share of the largest of all.
-  float high = 0;  ///< Likewise beyond half the highest degree.
-};
-
-MultipoleSizes multipole_sizes(const SeriesFormat& format, const void* multipoles);
-
-/// How many times smaller than the rule's errors those of a target cell must be; at least 1.
-double strictness(const CellTree& tree, const Cell& cell);
 
 /// A source cell and a target cell.
 struct Encounter {
@@ -60,8 +46,6 @@ struct Encounters {
 /// rules when signs are mixed. The second is from the bulk, and has the factor y/x because many
 /// small sources of one sign err together on a large target. The constants are fitted.
 struct OrderRule {
-  static constexpr int least_order = 2;
-
   int degree;              ///< The highest order.
   double field_error;      ///< What one interaction may add.
   double potential_error;  ///< Likewise; infinite if the potential is not wanted.

@@ -25,7 +25,7 @@ struct Tile {
   std::span<const Run> sources;
 };
 
-template <class T, Law Sum, Profile Kind, bool Mutual>
+template <class T, Law Field, Profile Kind, bool Mutual>
 class TileSum {
  public:
   /// Returns false, having added nothing, if a pair is too close for T.
@@ -42,13 +42,16 @@ class TileSum {
   using V = Vector<T>;
   using Row = std::array<T, padded_sources>;
   static constexpr bool is_float = std::is_same_v<T, float>;
-  static constexpr int components = strength_components(Sum);
-  static constexpr int outputs = Sum == Law::laplace ? 4 : 3;
+  static constexpr int components = strength_components(Field);
+  static constexpr int outputs = Field == Law::laplace ? 4 : 3;
 
   explicit TileSum(const Tile& tile)
       : tile_(tile), origin_(tile.targets.bodies->at(tile.targets.first)) {
     for (const Run& run : tile.sources) stage(run);
-    for (; size_ % lanes<T> != 0; ++size_) make_idle(size_);
+    for (; size_ % lanes<T> != 0; ++size_) {
+      make_idle(size_);
+      squared_strengths_[size_] = 0;
+    }
     if constexpr (Mutual) {
       for (Row& reaction : reactions_) std::fill_n(reaction.begin(), size_, T{0});
     }
@@ -78,9 +81,13 @@ class TileSum {
           store_as(coordinate, &high_[axis][size_ + j]);
         }
       }
+      auto square = hn::Zero(tag);
       for (int c = 0; c < components; ++c) {
-        store_as(hn::LoadU(tag, bodies.strength[c] + run.first + j), &strengths_[c][size_ + j]);
+        const auto strength = hn::LoadU(tag, bodies.strength[c] + run.first + j);
+        store_as(strength, &strengths_[c][size_ + j]);
+        square = hn::MulAdd(strength, strength, square);
       }
+      if constexpr (is_float) store_as(square, &squared_strengths_[size_ + j]);
     }
     size_ += run.count;
   }
@@ -96,6 +103,7 @@ class TileSum {
   struct Target {
     std::array<V, 3> high, low;
     std::array<V, components> strength;
+    V squared_strength;
   };
 
   HWY_INLINE void sum_at(std::size_t i, const Radial<T, Kind>& radial) {
@@ -104,6 +112,7 @@ class TileSum {
     std::array<T, 3> high;
     std::array<T, 3> low;
     Target target;
+    target.squared_strength = hn::Zero(Tag<T>());
     for (int axis = 0; axis < 3; ++axis) {
       const double coordinate = bodies.position[axis][index] - (is_float ? origin_[axis] : 0);
       high[axis] = static_cast<T>(coordinate);
@@ -114,6 +123,7 @@ class TileSum {
     }
     for (int c = 0; c < components; ++c) {
       target.strength[c] = splat<T>(Mutual ? bodies.strength[c][index] : 0);
+      target.squared_strength += target.strength[c] * target.strength[c];
     }
 
     // The target's own slot is idle while it is the target, which spares the loop a mask.
@@ -153,14 +163,18 @@ class TileSum {
     const V zero = hn::Zero(Tag<T>());
     std::array<V, 4> sum{zero, zero, zero, zero};
     V closeness = closeness_;
+    V squared_terms = squared_terms_;
     const auto add = [&](const Pairs& pairs, std::size_t j) HWY_ATTR {
       const auto& d = pairs.d;
       const auto [potential, pull] = radial.factors(pairs.squared_distance, pairs.root);
       if constexpr (is_float) {
         closeness =
             Kind == Profile::newton ? closeness + pull : hn::Min(closeness, pairs.squared_distance);
+        V weight = hn::Load(Tag<T>(), &squared_strengths_[j]);
+        if constexpr (Mutual) weight += target.squared_strength;
+        squared_terms = hn::MulAdd(weight, potential * pull, squared_terms);
       }
-      if constexpr (Sum == Law::laplace) {
+      if constexpr (Field == Law::laplace) {
         add_laplace(target, j, d, potential, pull, sum);
       } else {
         add_biot_savart(target, j, {pull * d[0], pull * d[1], pull * d[2]}, sum);
@@ -176,6 +190,7 @@ class TileSum {
     }
     add(present, last);
     closeness_ = closeness;
+    squared_terms_ = squared_terms;
     sums_[i] = {};
     add_lane_sums<T>(sum.data(), 4, sums_[i].data());
   }
@@ -218,9 +233,9 @@ class TileSum {
     hn::Store(value, Tag<T>(), &reactions_[column][j]);
   }
 
-  /// Two floats hold 48 bits, of which a separation must keep 24; and 1/r^3 must not overflow.
+  /// Two floats hold 48 bits, of which a separation must keep 24; and 1/r^4 must not overflow.
   HWY_INLINE bool is_accurate() const {
-    const double closest = std::max(0x1p-24 * largest_coordinate_, 1e-11);
+    const double closest = std::max(0x1p-24 * largest_coordinate_, 2e-9);
     if constexpr (Kind == Profile::newton) {
       const double largest = Radial<T, Kind>::gain / closest;
       return hn::AllTrue(Tag<T>(), closeness_ < splat<T>(largest * largest * largest));
@@ -231,6 +246,8 @@ class TileSum {
 
   HWY_INLINE void add_to(Columns& results) const {
     constexpr double gain = Radial<T, Kind>::gain;
+    results[terms_column][tile_.targets.first] +=
+        lane_sum(squared_terms_) / (gain * gain * gain * gain);
     for (int column = 0; column < outputs; ++column) {
       const double factor = column == potential_column ? 1 / gain : 1 / (gain * gain * gain);
       double* values = results[column];
@@ -251,11 +268,13 @@ class TileSum {
   alignas(64) std::array<Row, 3> high_;
   alignas(64) std::array<Row, is_float ? 3 : 0> low_;
   alignas(64) std::array<Row, components> strengths_;
+  alignas(64) Row squared_strengths_;
   alignas(64) std::array<Row, Mutual ? outputs : 0> reactions_;
   std::array<std::array<T, 4>, tile_targets> sums_;
   /// The sum of all pulls, which bounds the largest and costs no multiplier's time; with softening,
   /// the least squared distance.
   V closeness_ = splat<T>(Kind == Profile::newton ? 0 : 1);
+  V squared_terms_ = hn::Zero(Tag<T>());
   const Tile& tile_;
   Vec3 origin_;
   double largest_coordinate_ = 0;
@@ -264,21 +283,22 @@ class TileSum {
   std::size_t own_slot_ = 0;
 };
 
-template <Law Sum, bool Mutual>
+template <Law Field, bool Mutual>
 void add_tile(const PairLaw& law, const Tile& tile, Columns& results) {
   with_profile(law.softening, [&](auto kind) {
     const double softening = law.softening.length;
     if (law.precision == Precision::single &&
-        TileSum<float, Sum, kind(), Mutual>::add(tile, softening, results)) {
+        TileSum<float, Field, kind(), Mutual>::add(tile, softening, results)) {
       return;
     }
-    TileSum<double, Sum, kind(), Mutual>::add(tile, softening, results);
+    TileSum<double, Field, kind(), Mutual>::add(tile, softening, results);
   });
 }
 
 template <bool Mutual>
 void add_tiles(const PairLaw& law, const Run& targets, std::span<const Run> sources,
                Columns& results) {
+  // In double, a source takes 7/5 of the room.
   const std::size_t capacity =
       law.precision == Precision::single ? tile_sources : tile_sources * 5 / 7;
   std::array<Run, 64> pieces;

@@ -12,10 +12,10 @@ HWY_BEFORE_NAMESPACE();
 namespace weft::HWY_NAMESPACE {
 namespace {
 
-template <Law Sum, Profile Kind>
+template <Law Field, Profile Kind>
 Probe probe_with(double softening, const Vec3& place, const Run& sources) {
   using V = Vector<double>;
-  constexpr int components = strength_components(Sum);
+  constexpr int components = strength_components(Field);
   const Tag<double> tag;
   const Radial<double, Kind> radial(softening);
   const V zero = hn::Zero(tag);
@@ -25,6 +25,7 @@ Probe probe_with(double softening, const Vec3& place, const Run& sources) {
   V absolute = zero;
   V squared = zero;
   V absolute_potential = zero;
+  V squared_potential = zero;
   const auto offsets = [&](std::size_t j) HWY_ATTR {
     std::array<V, 3> d;
     for (int axis = 0; axis < 3; ++axis) {
@@ -52,7 +53,7 @@ Probe probe_with(double softening, const Vec3& place, const Run& sources) {
       size = c == 0 ? hn::Abs(q[c]) : hn::Max(size, hn::Abs(q[c]));
     }
     for (int axis = 0; axis < 3; ++axis) {
-      if constexpr (Sum == Law::laplace) {
+      if constexpr (Field == Law::laplace) {
         field[axis] = hn::MulAdd(q[0] * pull, d[axis], field[axis]);
       } else {
         const int a = (axis + 1) % 3;
@@ -63,9 +64,10 @@ Probe probe_with(double softening, const Vec3& place, const Run& sources) {
     const V term = size * inverse_square;
     absolute += term;
     squared = hn::MulAdd(term, term, squared);
-    if constexpr (Sum == Law::laplace) {
+    if constexpr (Field == Law::laplace) {
       potential_sum = hn::MulAdd(q[0], potential, potential_sum);
       absolute_potential = hn::MulAdd(size, potential, absolute_potential);
+      squared_potential = hn::MulAdd(size, term, squared_potential);
     }
   }
   return {.field = {lane_sum(field[0]), lane_sum(field[1]), lane_sum(field[2])},
@@ -73,7 +75,8 @@ Probe probe_with(double softening, const Vec3& place, const Run& sources) {
           .absolute = lane_sum(absolute),
           .squared = lane_sum(squared),
           .coherent = {lane_sum(coherent[0]), lane_sum(coherent[1]), lane_sum(coherent[2])},
-          .absolute_potential = lane_sum(absolute_potential)};
+          .absolute_potential = lane_sum(absolute_potential),
+          .squared_potential = lane_sum(squared_potential)};
 }
 
 }  // namespace

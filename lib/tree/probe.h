@@ -16,6 +16,7 @@ struct Probe {
   double squared = 0;             ///< The sum of t^2.
   Vec3 coherent{};                ///< The sum of t with its sign, for each component of q.
   double absolute_potential = 0;  ///< The sum of |q|/r.
+  double squared_potential = 0;   ///< The sum of (q/r)^2.
 
   Probe& operator+=(const Probe& other) {
     field += other.field;
@@ -24,6 +25,7 @@ struct Probe {
     squared += other.squared;
     coherent += other.coherent;
     absolute_potential += other.absolute_potential;
+    squared_potential += other.squared_potential;
     return *this;
   }
 };

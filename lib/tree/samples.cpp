@@ -122,11 +122,11 @@ Samples::Samples(const Problem& problem)
 
     const Cell& leaf = problem.target_tree.leaf_of(static_cast<int>(row));
     rows_[k] = at_rim ? rim_of(leaf, problem.targets) : row;
+    values_[k].place = problem.targets.at(rows_[k]);
     values_[k].weight = 1.0 / strata / (at_rim ? leaf.count : 1);
     if (!problem.targets_are_sources()) continue;
     values_[k].own_leaf =
-        probe_around(problem, problem.targets.at(rows_[k]), run_of(problem.sources, leaf), rows_[k])
-            .field;
+        probe_around(problem, values_[k].place, run_of(problem.sources, leaf), rows_[k]).field;
   }
   sum_over_ranks(communicator, values_);
   const std::vector<Probe> exact = probe_targets(problem, rows_);
@@ -166,6 +166,29 @@ double Samples::least_field(const Columns& guess) const {
   return std::sqrt(total / target_count_);
 }
 
+double Samples::share_within(double distance) const {
+  if (distance == 0) return 0;
+  const std::span<const Cell> cells = problem_.source_tree.cells();
+  std::array<double, 2> within_and_all{
+      0, static_cast<double>(problem_.sources.count * values_.size())};
+  std::vector<int> pending;
+  for (const Sample& sample : values_) {
+    if (!cells.empty()) pending.push_back(0);
+    while (!pending.empty()) {
+      const Cell& cell = cells[pending.back()];
+      pending.pop_back();
+      const double beyond = norm(cell.centre - sample.place) - distance;
+      if (!cell.is_leaf() && std::abs(beyond) < cell.radius && 4 * cell.radius > distance) {
+        pending.insert(pending.end(), {cell.children, cell.children + 1});
+      } else if (beyond < 0 && cell.radius > 0) {  // A crowd in one place costs nothing.
+        within_and_all[0] += cell.count;
+      }
+    }
+  }
+  problem_.communicator().sum(within_and_all);
+  return within_and_all[0] / within_and_all[1];
+}
+
 Deviations Samples::compare(const Columns& results) const {
   const auto timer = problem_.timers.time("sample");
   std::vector<Probe> found(values_.size());
@@ -192,7 +215,10 @@ Deviations Samples::compare(const Columns& results) const {
     include(potential.error, found[k].potential - exact.potential);
     include(potential.rounding, 1e-15 * exact.absolute_potential);
   }
-  return {field, potential};
+  const double* terms = results[terms_column];
+  const double squared_terms =
+      problem_.communicator().sum(std::reduce(terms, terms + results.rows()));
+  return {field, potential, std::sqrt(squared_terms / target_count_)};
 }
 
 }  // namespace weft

@@ -2,6 +2,7 @@
 // afterwards how far off it is.
 #pragma once
 
+#include <cmath>
 #include <cstddef>
 #include <span>
 #include <vector>
@@ -20,12 +21,16 @@ struct Deviation {
 
 struct Deviations {
   Deviation field, potential;
+  double single_terms;  ///< Of the terms that were summed in single precision, at all targets.
+
+  bool is_finite() const { return std::isfinite(field.size + potential.size + single_terms); }
 };
 
 /// The same on every rank. There must be at least one target. All that talks is collective.
 class Samples {
  public:
   struct Sample {
+    Vec3 place;
     Probe exact;
     Vec3 own_leaf;  ///< The part of the field that comes from the target's own leaf.
     double weight;  ///< The share of all targets that it stands for.
@@ -38,6 +43,9 @@ class Samples {
   /// A sure lower bound on the field's root mean square, from exact sums at the few targets where a
   /// guess at the field is largest. Among random points, a few close pairs carry most of the norm.
   double least_field(const Columns& guess) const;
+
+  /// Roughly, the share of the sources that lie within a distance of a target.
+  double share_within(double distance) const;
 
   /// The sizes are infinite or NaN if any result is.
   Deviations compare(const Columns& results) const;

@@ -53,4 +53,17 @@ class SeriesRows {
   Buffer<std::byte> bytes_;
 };
 
+/// No series is cut before this degree.
+inline constexpr int least_order = 2;
+
+/// The sizes S_n of a cell's multipoles, each the 2-norm of the coefficients of a degree. Unlike
+/// the sum of |q|, they see cancellation.
+struct MultipoleSizes {
+  double largest = 0;
+  float low = 0;   ///< The largest S_n beyond the least order, as a share of the largest of all.
+  float high = 0;  ///< Likewise beyond half the highest degree.
+};
+
+MultipoleSizes multipole_sizes(const SeriesFormat& format, const void* multipoles);
+
 }  // namespace weft

@@ -2,14 +2,12 @@
 
 #include <algorithm>
 #include <array>
-#include <climits>
 #include <cmath>
 #include <limits>
 #include <numbers>
 
 #include "base/threads.h"
-#include "tree/accuracy.h"
-#include "tree/direct.h"
+#include "tree/solve.h"
 
 namespace weft {
 namespace {
@@ -122,25 +120,17 @@ SumMethod method_for(const SumSettings& settings, const PointSet& sources,
   return settings.method == SumMethod::fmm && is_small ? SumMethod::direct : settings.method;
 }
 
-Solution solve(const Problem& problem, SumMethod method, const SumSettings& settings,
-               bool wants_potential) {
-  if (method == SumMethod::fmm) return solve_by_multipoles(problem, settings, wants_potential);
-  if (method == SumMethod::barnes_hut) return solve_by_barnes_hut(problem, settings.theta);
-  return {sum_directly(problem)};
-}
-
-template <Law Kind, class Source>
+template <Law Field, class Source>
 SumReport sum_over_tree(const Sum& sum, const Source& strength, std::span<double> potentials,
                         OutputVectors vectors) {
-  const SumSettings& settings = sum.settings;
+  SumSettings settings = sum.settings;
   PointSet& targets = sum.targets != nullptr ? *sum.targets : sum.sources;
-  const SumMethod method = method_for(settings, sum.sources, targets);
+  settings.method = method_for(settings, sum.sources, targets);
   const bool wants_potential = sum.context.communicator().sum(std::ssize(potentials)) > 0;
 
   const int length =
       length_exponent(sum.sources.bounds(), targets.bounds(), settings.softening.length);
-  const CellTree::Shape shape{std::ldexp(1.0, -length),
-                              method == SumMethod::direct ? INT_MAX : leaf_size(settings)};
+  const CellTree::Shape shape{std::ldexp(1.0, -length), leaf_size(settings)};
   const auto tree_of = [&](PointSet& points) -> const CellTree& {
     const auto timer = sum.timers.time("build");
     return points.tree(shape, sum.context.threads());
@@ -148,22 +138,22 @@ SumReport sum_over_tree(const Sum& sum, const Source& strength, std::span<double
   const CellTree& source_tree = tree_of(sum.sources);
   const CellTree& target_tree = tree_of(targets);
   const Strengths strengths =
-      gather_strengths<strength_components(Kind)>(sum, source_tree, strength);
+      gather_strengths<strength_components(Field)>(sum, source_tree, strength);
 
   const Bodies source_bodies(source_tree.positions(), strengths.columns);
   const Bodies target_bodies(target_tree.positions());
   const Problem problem{
       .context = sum.context,
       .timers = sum.timers,
-      .law = Kind,
+      .law = Field,
       .softening = {shape.scale * settings.softening.length, settings.softening.kernel},
       .source_tree = source_tree,
       .sources = source_bodies,
       .target_tree = target_tree,
       .targets = sum.targets != nullptr ? target_bodies : source_bodies};
-  const Solution solution = solve(problem, method, settings, wants_potential);
+  const Solution solution = solve(problem, settings, wants_potential);
 
-  const double constant = Kind == Law::laplace ? 1 : 1 / (4 * std::numbers::pi);
+  const double constant = Field == Law::laplace ? 1 : 1 / (4 * std::numbers::pi);
   const Outputs outputs{potentials, vectors, PowerOfTwo(strengths.exponent - length),
                         PowerOfTwo(strengths.exponent - 2 * length, constant)};
   return {solution.error_estimate,

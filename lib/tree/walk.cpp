@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "base/threads.h"
+#include "tree/strictness.h"
 #include "tree/translations.h"
 
 namespace weft {
@@ -13,7 +14,8 @@ namespace {
 /// A cell this many times as wide as another meets it point by point, rather than as a series.
 constexpr double lopsided = 2;
 
-/// What a translation of each order costs, in pairs of the near field.
+/// What a translation of each order costs, in pairs of the near field. Its operations are
+/// counted from the kernel, and their ratios to a pair are measured.
 std::array<double, highest_degree + 2> translation_costs(Law law) {
   std::array<double, highest_degree + 2> costs{};
   for (int p = 0; p < std::ssize(costs); ++p) {
@@ -101,6 +103,7 @@ class Walker {
     queue_.assign(open.begin(), open.end());
     accepted_.clear();
     work_ = 0;
+    squared_terms_ = 0;
     const double factor = strictness(walk_.problem.target_tree, target);
     for (std::size_t next = 0; next < queue_.size();) {
       const int count =
@@ -115,6 +118,9 @@ class Walker {
       next += count;
     }
     translate(target, locals);
+    if (walk_.locals.format().precision == Precision::single) {
+      walk_.results[terms_column][target.first] += squared_terms_ * target.count;
+    }
     return work_ / target.count;
   }
 
@@ -196,6 +202,8 @@ class Walker {
     // The owner sealed the cell by this same rule, for the worst place in a box around the leaf.
     const int order =
         std::min(rule.order(encounter, single_), rule.degree + (source.is_sealed() ? 0 : 1));
+    // In pairs: a coefficient at a point costs about half of one, and the set-up as much as 8
+    // points.
     const double cost = 0.45 * coefficient_count(order) * format.components() *
                         (static_cast<double>(points.count) + 8);
     const bool pays = cost < static_cast<double>(source.count) * target.count;
@@ -208,6 +216,7 @@ class Walker {
       add_to_locals(format, order, points, ball, locals);
     }
     work_ += cost;
+    squared_terms_ += source.squared_strength / (nearest * nearest);
     return true;
   }
 
@@ -232,6 +241,8 @@ class Walker {
     far_.resize(accepted_.size());
     for (const auto [cell, order] : accepted_) {
       const Ball& ball = sources_[cell].ball;
+      const double squared_distance = squared_norm(target.centre - ball.centre);
+      squared_terms_ += sources_[cell].squared_strength / (squared_distance * squared_distance);
       far_[places[order]++] = {walk_.sources.multipoles(cell), target.centre - ball.centre,
                                ball.radius, order};
     }
@@ -245,6 +256,7 @@ class Walker {
   Buffer<Accepted> accepted_;
   Buffer<FarSource> far_;
   double work_ = 0;
+  double squared_terms_ = 0;  ///< At each point of the cell that is being visited.
 };
 
 }  // namespace

@@ -9,6 +9,7 @@
 #include <fstream>
 #include <string>
 #include <thread>
+#include <vector>
 
 #include "pair.h"
 
@@ -44,6 +45,11 @@ double over_ranks(double value, MPI_Op operation) {
   return value;
 }
 
+double median(std::vector<double> values) {
+  std::ranges::sort(values);
+  return values[values.size() / 2];
+}
+
 }  // namespace
 
 void check(int status) {
@@ -77,17 +83,18 @@ Efficiency efficiency_of(int runs, const std::function<void(const BenchContext&)
     return 1 / seconds_of([&] { work(context); });
   };
 
-  // The three take turns, so a slow spell of the machine hits them alike.
-  double joint = 0;
-  Efficiency best{0, 0};
+  // The three take turns, so that a slow spell of the machine hits them alike.
+  std::vector<double> ranks;
+  std::vector<double> threads;
   for (int run = 0; run < runs; ++run) {
     MPI_Barrier(MPI_COMM_WORLD);
-    joint = std::max(joint, over_ranks(speed_on(alone), MPI_SUM));
-    best.ranks = std::max(best.ranks, over_ranks(speed_on(on_ranks), MPI_MIN));
-    if (on_ranks.rank() == 0) best.threads = std::max(best.threads, speed_on(on_threads));
+    const double rank_speed = over_ranks(speed_on(on_ranks), MPI_MIN);
+    const double joint = over_ranks(speed_on(alone), MPI_SUM);
+    ranks.push_back(rank_speed / joint);
+    threads.push_back(on_ranks.rank() == 0 ? speed_on(on_threads) / joint : 0);
     sleep_at_barrier();
   }
-  return {best.ranks / joint, best.threads / joint};
+  return {median(ranks), median(threads)};
 }
 
 }  // namespace weft::bench

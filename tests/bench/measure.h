@@ -42,7 +42,8 @@ struct Efficiency {
   double ranks, threads;
 };
 
-/// For a program on two ranks. `work` does this rank's share of one fixed problem.
+/// The medians of the runs, for a program on two ranks. `work` does this rank's share of one fixed
+/// problem.
 Efficiency efficiency_of(int runs, const std::function<void(const BenchContext&)>& work);
 
 }  // namespace weft::bench

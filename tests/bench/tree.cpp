@@ -147,7 +147,7 @@ void print_efficiencies(int rank) {
       const Case job{cloud, 100'000, tolerance};
       Host& host = host_of(job);
       const Efficiency found = efficiency_of(
-          tolerance < 1e-7 ? 5 : 10, [&](const BenchContext& context) { sum(context, job, host); });
+          tolerance < 1e-7 ? 5 : 11, [&](const BenchContext& context) { sum(context, job, host); });
       if (rank > 0) continue;
       std::printf("%-8s %7zu  %9.0e  %9.0f%%  %11.0f%%\n", cloud, job.points, tolerance,
                   100 * found.ranks, 100 * found.threads);

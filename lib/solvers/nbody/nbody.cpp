@@ -1,6 +1,5 @@
 #include "solvers/nbody/nbody.h"
 
-#include <bit>
 #include <cmath>
 #include <numeric>
 #include <utility>
@@ -46,14 +45,7 @@ void require_common_step(const Communicator& communicator, double dt) {
     fail(Status::bad_argument, "dt is {} on rank {}", std::isnan(dt) ? "NaN" : "infinite",
          communicator.rank());
   }
-  if (communicator.all_equal(dt == 0 ? 0 : std::bit_cast<std::uint64_t>(dt))) return;
-  double first = dt;
-  communicator.broadcast(std::span(&first, 1));
-  if (dt != first) {
-    fail(Status::bad_argument, "dt is {} on rank 0 but {} on rank {}; give all the same", first, dt,
-         communicator.rank());
-  }
-  communicator.agree();
+  require_same(communicator, "dt", dt);
 }
 
 }  // namespace
@@ -174,8 +166,9 @@ NBody::System NBody::make_system(std::span<const double> masses, InputVectors po
                                 : balance(*context_, bodies, Orb(communicator.size()))};
 }
 
-void NBody::adopt(std::optional<System> system) {
+void NBody::adopt(std::optional<System> system, std::optional<Keys> saved_keys) {
   context_->communicator().agree();
+  if (saved_keys) keys() = std::move(*saved_keys);
   system_ = std::move(system);
   keys().publish("bodies", system_ ? system_->home.total() : 0);
   keys().publish("local_bodies", static_cast<std::int64_t>(local_bodies()));

@@ -60,7 +60,7 @@ class NBody final : public Object {
 
   System make_system(std::span<const double> masses, InputVectors positions,
                      InputVectors velocities, std::optional<Orb> cuts = {});
-  void adopt(std::optional<System> system);
+  void adopt(std::optional<System> system, std::optional<Keys> saved_keys = std::nullopt);
   const System& system() const;
   std::vector<std::int64_t> ids() const;
 

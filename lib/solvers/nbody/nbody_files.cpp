@@ -11,13 +11,13 @@
 namespace weft {
 namespace {
 
-struct Columns {
-  explicit Columns(const WayHome& way_home)
+struct BodyArrays {
+  explicit BodyArrays(const WayHome& way_home)
       : masses(way_home.carry(&Body::mass)),
         positions(way_home.carry(&Body::position)),
         velocities(way_home.carry(&Body::velocity)) {}
 
-  explicit Columns(const Checkpoint& checkpoint)
+  explicit BodyArrays(const Checkpoint& checkpoint)
       : masses(checkpoint.reals("mass")),
         positions(checkpoint.vectors("position")),
         velocities(checkpoint.vectors("velocity")) {}
@@ -47,7 +47,7 @@ void NBody::write(const std::string& path) {
 
   const auto timer = timers().time("write");
   const WayHome way_home(*context_, system().domain.bodies, system().home);
-  const Columns own(way_home);
+  const BodyArrays own(way_home);
   const std::vector<std::int64_t> own_ids = ids();
   const Array id("id", own_ids);
   const Array type("type", system().home.types);
@@ -77,7 +77,7 @@ void NBody::save(const std::string& path) {
     return;
   }
   const Home& home = system_->home;
-  const Columns own(WayHome(*context_, system_->domain.bodies, home));
+  const BodyArrays own(WayHome(*context_, system_->domain.bodies, home));
   checkpoint.add({"mass", own.masses});
   checkpoint.add({"position", own.positions});
   checkpoint.add({"velocity", own.velocities});
@@ -93,7 +93,7 @@ void NBody::load(const std::string& path) {
   Keys saved_keys = checkpoint.keys();
   std::optional<System> next;
   if (checkpoint.has("mass")) {
-    const Columns own(checkpoint);
+    const BodyArrays own(checkpoint);
     std::vector<std::int64_t> types = checkpoint.integers("type");
     std::optional<std::vector<std::int64_t>> saved_ids;
     if (checkpoint.has("id")) saved_ids = checkpoint.integers("id");
@@ -106,9 +106,7 @@ void NBody::load(const std::string& path) {
     next->home.ids = std::move(saved_ids);
     next->home.types = std::move(types);
   }
-  context_->communicator().agree();
-  keys() = std::move(saved_keys);
-  adopt(std::move(next));
+  adopt(std::move(next), std::move(saved_keys));
 }
 
 }  // namespace weft

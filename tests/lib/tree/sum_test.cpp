@@ -168,6 +168,42 @@ TEST(Tolerance, HoldsOutsideTightDipoles) {
   expect_every_tolerance(Trial(Shared(dipoles(point_count(), 1e-7)), targets), 1e-6);
 }
 
+TEST(Tolerance, HoldsWhenAFewTargetsLieBesideAStrongDipole) {
+  // No sample is likely to be among them, and single precision loses the dipole's field.
+  for (const double distance : {2e-3, 0.3}) {
+    Cloud sources = transformed(plummer(1000), 0.2, 1000, {});
+    const double strength = distance < 0.1 ? 100 : 1e8;
+    const Vec3 place{2.01, 2.02, 2.03};
+    sources.add(place, strength, {strength, 0, 0});
+    sources.add(place + Vec3{1e-8, 1e-8, 0}, -strength, {-strength, 0, 0});
+    Cloud targets = transformed(cube(3000), distance < 0.1 ? 1 : 1000, 1, {});
+    for (const Vec3& unit : surface(10).positions) targets.add(place + distance * unit, 0, {});
+    Trial trial(Shared(sources), Shared(targets), {}, targets.size());
+    trial.expect_within(1e-4);
+    trial.expect_within(1e-6);
+  }
+}
+
+TEST(Tolerance, HoldsOnAGroundedPlane) {
+  // The potential there is zero, so only the field has a relative error.
+  Cloud charges = transformed(cube(point_count() / 2), 1, 1, {0, 0, 0.01});
+  Cloud plane = cube(point_count() / 4);
+  for (Vec3& place : plane.positions) place.z = 0;
+  for (std::size_t i = 0; i < point_count() / 2; ++i) {
+    const auto [x, y, z] = charges.positions[i];
+    charges.add({x, y, -z}, -charges.charges[i], charges.vortices[i]);
+  }
+  expect_every_tolerance(Trial(Shared(charges), Shared(plane)), 1);
+}
+
+TEST(Tolerance, HoldsAtEveryPoint) {
+  for (const Cloud& cloud : {alloy(4096), line(4000), plummer(4000)}) {
+    Trial trial(Shared(cloud), {}, {}, cloud.size());
+    trial.expect_within(1e-3);
+    trial.expect_within(1e-7);
+  }
+}
+
 TEST(Tolerance, HoldsInsideAShell) {
   const Shared targets(transformed(cube(point_count() / 4), 1, 1, {-0.5, -0.5, -0.5}));
   expect_every_tolerance(Trial(Shared(surface(point_count())), targets));
@@ -268,10 +304,11 @@ struct KernelRun {
   Shared cloud;
   InputVectors positions = as_input(cloud.mine.positions);
   PointSet points{*world(), positions, Orb(ranks().size()).balance(ranks(), positions)};
-  std::vector<Vec3> gradients = std::vector<Vec3>(cloud.mine.size());
+  std::vector<double> potentials = std::vector<double>(cloud.mine.size(), 7);
+  std::vector<Vec3> gradients = std::vector<Vec3>(cloud.mine.size(), {7, 7, 7});
 
   SumReport sum(const SumSettings& settings) {
-    return laplace({*world(), timers, settings, points}, cloud.mine.charges, {},
+    return laplace({*world(), timers, settings, points}, cloud.mine.charges, potentials,
                    as_output(gradients));
   }
 };
@@ -295,16 +332,20 @@ TEST(Sum, ResolvesTheFieldBehindTightBinariesWhenAsked) {
   EXPECT_LT(std::sqrt(squares[0] / squares[1]), 1e-4);
 }
 
-TEST(Sum, GivesACrowdInOnePlaceNoField) {
-  KernelRun run{.cloud = Shared(transformed(cube(40'000), 0, 1, {1, 2, 3}), ranks().size() - 1)};
-  run.sum({.softening = {0.1}});
-  for (const Vec3& gradient : run.gradients) ASSERT_EQ(gradient, (Vec3{0, 0, 0}));
+TEST(Sum, GivesACrowdInOnePlaceAPotentialButNoField) {
+  for (const SumMethod method : {SumMethod::fmm, SumMethod::barnes_hut}) {
+    KernelRun run{.cloud =
+                      Shared(transformed(plummer(100'000), 0, 1, {1, 2, 3}), ranks().size() - 1)};
+    run.sum({.method = method, .softening = {0.1}});
+    for (const Vec3& gradient : run.gradients) ASSERT_EQ(gradient, (Vec3{0, 0, 0}));
+    for (const double potential : run.potentials) ASSERT_NEAR(potential, (1 - 1e-5) / 0.1, 1e-11);
+  }
 }
 
 TEST(Sum, RefusesAResultThatOverflowsAndLeavesTheOutputAlone) {
   KernelRun run{.cloud = Shared(transformed(cube(1000), 1e-200, 1, {}))};
   EXPECT_TRUE(fails_with(ranks(), Status::bad_argument, "overflows", [&] { run.sum({}); }));
-  for (const Vec3& gradient : run.gradients) ASSERT_EQ(gradient, (Vec3{0, 0, 0}));
+  for (const Vec3& gradient : run.gradients) ASSERT_EQ(gradient, (Vec3{7, 7, 7}));
 }
 
 }  // namespace

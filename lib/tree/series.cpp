@@ -1,0 +1,32 @@
+#include "tree/series.h"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+namespace weft {
+
+MultipoleSizes multipole_sizes(const SeriesFormat& format, const void* multipoles) {
+  std::array<double, highest_degree + 1> squares{};
+  format.with_type([&]<class T>(T /*type*/) {
+    for (int c = 0; c < format.components(); ++c) {
+      const T* series = static_cast<const T*>(multipoles) + c * format.stride();
+      for (int n = 0; n <= format.degree; ++n) {
+        double square = 0;
+        for (int i = n * n; i < coefficient_count(n); ++i) square += double{series[i]} * series[i];
+        squares[n] += square;
+      }
+    }
+  });
+  // The last two degrees stand in for those that are not held, since symmetry can empty one.
+  const auto largest_beyond = [&](int order) {
+    const int first = std::min(order + 1, format.degree - 1);
+    return std::sqrt(*std::max_element(squares.begin() + first, squares.end()));
+  };
+  const double largest = largest_beyond(-1);
+  if (largest == 0) return {};
+  return {largest, static_cast<float>(largest_beyond(least_order) / largest),
+          static_cast<float>(largest_beyond(format.degree / 2) / largest)};
+}
+
+}  // namespace weft

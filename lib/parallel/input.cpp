@@ -1,7 +1,7 @@
 #include "parallel/input.h"
 
-#include <bit>
 #include <cmath>
+#include <functional>
 
 namespace weft {
 namespace {
@@ -38,12 +38,17 @@ void require_common(const Communicator& communicator, std::string_view name, dou
     fail(Status::bad_argument, "{} is {} on rank {}", name, std::isnan(value) ? "NaN" : "infinite",
          communicator.rank());
   }
-  if (communicator.all_equal(value == 0 ? 0 : std::bit_cast<std::uint64_t>(value))) return;
-  double first = value;
-  communicator.broadcast(std::span(&first, 1));
-  if (value != first) {
+  require_same(communicator, name, value == 0 ? 0.0 : value);
+}
+
+void require_same(const Communicator& communicator, std::string_view name, const KeyValue& value) {
+  if (communicator.all_equal(std::hash<KeyValue>{}(value))) return;
+  const std::string mine = to_text(value);
+  std::string first = mine;
+  communicator.broadcast(first);
+  if (mine != first) {
     fail(Status::bad_argument, "{} is {} on rank 0 but {} on rank {}; give all the same", name,
-         first, value, communicator.rank());
+         first, mine, communicator.rank());
   }
   communicator.agree();
 }

@@ -158,8 +158,9 @@ NBody::System NBody::make_system(std::span<const double> masses, InputVectors po
                                 : balance(*context_, bodies, Orb(communicator.size()))};
 }
 
-void NBody::adopt(std::optional<System> system) {
+void NBody::adopt(std::optional<System> system, std::optional<Keys> saved_keys) {
   context_->communicator().agree();
+  if (saved_keys) keys() = std::move(*saved_keys);
   system_ = std::move(system);
   keys().publish("bodies", system_ ? system_->home.total() : 0);
   keys().publish("local_bodies", static_cast<std::int64_t>(local_bodies()));

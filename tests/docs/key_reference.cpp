@@ -6,6 +6,7 @@
 #include <string>
 
 #include "solvers/nbody/nbody.h"
+#include "solvers/tangle/tangle.h"
 #include "tree/tree.h"
 
 namespace weft {
@@ -50,4 +51,5 @@ int main() {
   print_table(context->keys());
   print_table(Tree(context).keys());
   print_table(NBody(context).keys());
+  print_table(Tangle(context).keys());
 }

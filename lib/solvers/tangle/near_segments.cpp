@@ -219,8 +219,9 @@ std::vector<Vec3> near_segment_corrections(const Curves& curves, const GaussRule
         return inner ? t + 2 - i < 6 : is_in_stencil(network, t, targets.points[t], placement);
       };
       auto near = cells.find(placement.middle, rule.reach * placement.length, scratch);
-      if (targets.are_nodes)
+      if (targets.are_nodes) {
         near = {near.begin(), std::remove_if(near.begin(), near.end(), is_own)};
+      }
       if (near.empty()) continue;
       const Segment shape = copy != nullptr ? copy->shape : curves.segment(network.slot_of(i));
       const NearSegment segment(placement, shape, rules, field);

@@ -169,8 +169,9 @@ std::int64_t reconnect(Network& network, double resolution) {
     if (change == changes.end()) continue;
     const auto [is_next, link] = change->second;
     (is_next ? node.next : node.previous) = link;
-    if (is_wall(link))
+    if (is_wall(link)) {
       node.position[wall_axis(link)] = domain[wall_axis(link)].wall(wall_side(link));
+    }
   }
   // An end that has slid into a corner is cut off, and its neighbour ends on the other wall.
   std::erase_if(nodes,

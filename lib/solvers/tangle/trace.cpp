@@ -156,8 +156,9 @@ Filaments Trace::filaments() const {
 std::array<int, 3> count_periods(const Domain& domain, const Vec3& span) {
   std::array<int, 3> counts{};
   for (int a = 0; a < 3; ++a) {
-    if (domain[a].is_periodic())
+    if (domain[a].is_periodic()) {
       counts[a] = static_cast<int>(std::round(span[a] / domain[a].length));
+    }
   }
   return counts;
 }

@@ -194,8 +194,9 @@ TEST_P(RandomTopology, StaysWholeAndIsTheSameOnAnyRanks) {
     reconnections += on_both([](Shaken& s) { return reconnect(s.network, resolution); });
     const Nodes reconnected = checked_nodes();
     // Only an end that turns a corner goes.
-    for (const auto& [id, node] : shaken)
+    for (const auto& [id, node] : shaken) {
       EXPECT_TRUE(reconnected.contains(id) || node.is_attached());
+    }
     if (!domain.has_walls() && round % 8 == 0) {
       EXPECT_TRUE(are_identical(reconnected, reconnected_plainly(domain, shaken)));
     }

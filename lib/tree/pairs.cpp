@@ -1,5 +1,6 @@
 #include "tree/pairs.h"
 
+#include "base/high_part.h"
 #include "base/simd.h"
 
 #undef HWY_TARGET_INCLUDE
@@ -115,8 +116,8 @@ class TileSum {
     target.squared_strength = hn::Zero(Tag<T>());
     for (int axis = 0; axis < 3; ++axis) {
       const double coordinate = bodies.position[axis][index] - (is_float ? origin_[axis] : 0);
-      high[axis] = static_cast<T>(coordinate);
-      low[axis] = static_cast<T>(coordinate - high[axis]);
+      high[axis] = static_cast<T>(high_part<T>(coordinate));
+      low[axis] = static_cast<T>(coordinate - high_part<T>(coordinate));
       target.high[axis] = hn::Set(Tag<T>(), high[axis]);
       target.low[axis] = hn::Set(Tag<T>(), low[axis]);
       largest_coordinate_ = std::max(largest_coordinate_, std::abs(coordinate));

@@ -3,13 +3,12 @@
 
 #include <algorithm>
 #include <array>
-#include <bit>
 #include <cstddef>
 #include <cstdint>
-#include <limits>
 #include <span>
 
 #include "base/geometry.h"
+#include "base/high_part.h"
 #include "solvers/tangle/vortex_sum.h"
 
 namespace weft {
@@ -45,14 +44,6 @@ struct NearRows {
   double cutoff, inverse_cutoff;
   int along_x, along_y, along_z;
 };
-
-/// The leading digits that T can hold. A cast to float and back will not do, since the vectoriser
-/// of GCC 12 may drop it.
-template <class T>
-double high_part(double value) {
-  constexpr int lost = std::numeric_limits<double>::digits - std::numeric_limits<T>::digits;
-  return std::bit_cast<double>(std::bit_cast<std::uint64_t>(value) >> lost << lost);
-}
 
 /// Sources in the order of their bins. Bin b of row r starts at slot `starts[b] + r * padding`.
 ///

@@ -139,6 +139,7 @@ std::vector<Search> unbalanced_cuts(const Cloud& cloud, std::span<const Region> 
   std::vector<Search> searches(regions.size());
   for (std::size_t r = 0; r < regions.size(); ++r) {
     searches[r] = {.region = regions[r], .cut = &cuts[regions[r].middle() - 1]};
+    searches[r].candidates.reserve(parts.size() / regions.size());
   }
 
   std::vector<double> side_weights(2 * regions.size());

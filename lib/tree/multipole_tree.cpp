@@ -1,5 +1,7 @@
 #include "tree/multipole_tree.h"
 
+#include <algorithm>
+
 #include "base/threads.h"
 #include "tree/strictness.h"
 #include "tree/translations.h"
@@ -70,14 +72,24 @@ void MultipoleTree::exchange(const Problem& problem, const OrderRule& rule) {
   // The walk opens a source for targets no larger than itself. For a larger leaf it can evaluate
   // the multipoles at each point instead, which this test then covers too.
   Encounters scratch;
-  std::vector<double> factors(own_count_);
+  // The rule only gets easier with distance, so most boxes are settled by an earlier one.
+  struct Known {
+    double strictness = 0;
+    double opened_within = 0, sealed_beyond = Box::infinity;  // Squared gaps.
+  };
+  std::vector<Known> known(problem.communicator().size() > 1 ? own_count_ : 0);
   essential_.emplace(problem, [&](int index, const Box& targets) {
-    const CellTree& tree = problem.source_tree;
-    if (factors[index] == 0) factors[index] = strictness(tree, tree.cells()[index]);
     const auto& [centre, radius] = cells_[index].ball;
-    const Encounter worst{squared_gap(targets, centre), radius, radius, cells_[index].sizes,
-                          factors[index]};
-    return !rule.serves(rule.order(worst, scratch));
+    const double gap = squared_gap(targets, centre);
+    Known& cell = known[index];
+    if (gap <= std::max(cell.opened_within, 4 * radius * radius)) return true;
+    if (gap >= cell.sealed_beyond) return false;
+    const CellTree& tree = problem.source_tree;
+    if (cell.strictness == 0) cell.strictness = strictness(tree, tree.cells()[index]);
+    const Encounter worst{gap, radius, radius, cells_[index].sizes, cell.strictness};
+    const bool opens = !rule.serves(rule.order(worst, scratch));
+    (opens ? cell.opened_within : cell.sealed_beyond) = gap;
+    return opens;
   });
   essential_->append_to(cells_);
   arrived_ = SeriesRows(own_.format(), essential_->links().size());

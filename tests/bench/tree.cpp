@@ -146,8 +146,9 @@ void print_efficiencies(int rank) {
     for (const double tolerance : {1e-3, 1e-6, 1e-9}) {
       const Case job{cloud, 100'000, tolerance};
       Host& host = host_of(job);
-      const Efficiency found = efficiency_of(
-          tolerance < 1e-7 ? 5 : 11, [&](const BenchContext& context) { sum(context, job, host); });
+      const Efficiency found =
+          efficiency_of(tolerance < 1e-7 ? 5 : (tolerance < 1e-4 ? 9 : 21),
+                        [&](const BenchContext& context) { sum(context, job, host); });
       if (rank > 0) continue;
       std::printf("%-8s %7zu  %9.0e  %9.0f%%  %11.0f%%\n", cloud, job.points, tolerance,
                   100 * found.ranks, 100 * found.threads);

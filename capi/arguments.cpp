@@ -1,11 +1,36 @@
 #include "arguments.h"
 
+#include <algorithm>
+#include <bit>
 #include <functional>
 
 #include "base/error.h"
 #include "parallel/context.h"
 
 namespace weft::capi {
+namespace {
+
+/// Arrays that share items come from a wrong increment. Two inputs may be the very same array.
+template <class Number>
+void refuse_overlap(std::string_view prefix, std::size_t n, std::array<Number*, 3> arrays,
+                    std::size_t increment, int rank) {
+  const std::size_t step = increment * sizeof(Number);
+  for (int a = 0; a < 3; ++a) {
+    for (int b = a + 1; b < 3; ++b) {
+      if (arrays[a] == nullptr || arrays[b] == nullptr) continue;
+      const auto [low, high] = std::minmax(
+          {std::bit_cast<std::uintptr_t>(arrays[a]), std::bit_cast<std::uintptr_t>(arrays[b])});
+      if (low == high && std::is_const_v<Number>) continue;
+      if ((high - low) % step != 0 || (high - low) / step >= n) continue;
+      fail(Status::bad_argument,
+           "{0}{1} and {0}{2} overlap on rank {3}, with {4} items and the increment {5}; use 1 for "
+           "separate arrays and 3 for triples",
+           prefix, "xyz"[a], "xyz"[b], rank, n, increment);
+    }
+  }
+}
+
+}  // namespace
 
 Arguments::Arguments(Object& object)
     : context_(object.context()), rank_(context_.communicator().rank()) {}
@@ -42,13 +67,17 @@ InputVectors Arguments::input(std::string_view prefix, std::size_t n,
   for (int axis = 0; axis < 3; ++axis) {
     if (arrays[axis] == nullptr) refuse_null(format("{}{}", prefix, "xyz"[axis]));
   }
-  return {n, arrays[0], arrays[1], arrays[2], checked_increment(prefix, n, increment)};
+  const std::size_t step = checked_increment(prefix, n, increment);
+  refuse_overlap(prefix, n, arrays, step, rank_);
+  return {n, arrays[0], arrays[1], arrays[2], step};
 }
 
 OutputVectors Arguments::output(std::string_view prefix, std::size_t n,
                                 std::array<double*, 3> arrays, std::int64_t increment) const {
   if (n == 0 || arrays == std::array<double*, 3>{}) return {};
-  return {n, arrays[0], arrays[1], arrays[2], checked_increment(prefix, n, increment)};
+  const std::size_t step = checked_increment(prefix, n, increment);
+  refuse_overlap(prefix, n, arrays, step, rank_);
+  return {n, arrays[0], arrays[1], arrays[2], step};
 }
 
 std::string Arguments::path(const char* text) const {

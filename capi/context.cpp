@@ -20,6 +20,8 @@ int weft_context_create_serial(weft_context* context) {
 
 int weft_context_create_f(int fortran_communicator, weft_context* context) {
   if (context != nullptr) *context = nullptr;
+  // Hosts in both languages get here through a call of this name.
   return guarded(
-      [&] { hand_out_context(std::make_shared<Context>(fortran_communicator), context); });
+      [&] { hand_out_context(std::make_shared<Context>(fortran_communicator), context); },
+      CallName("weft_context_create"));
 }

@@ -7,6 +7,20 @@
 using namespace weft;
 using namespace weft::capi;
 
+namespace {
+
+/// A Fortran host passes no capacity, so the message also names the arrays and the key.
+void require_room(NBody& self, std::int64_t capacity, std::string_view arrays, std::size_t needed) {
+  try {
+    Arguments(self).require_capacity("the capacity", capacity, needed);
+  } catch (const Error& error) {
+    if (error.status() != Status::too_small) throw;
+    fail(Status::too_small, "{}; give {} room for local_bodies items", error.what(), arrays);
+  }
+}
+
+}  // namespace
+
 int weft_nbody_create(weft_context context, weft_nbody* nbody) {
   return create<NBody>(context, nbody);
 }
@@ -35,10 +49,13 @@ int weft_nbody_get(weft_nbody nbody, int64_t capacity, double* x, double* y, dou
                    double* vy, double* vz, int64_t inc) {
   return collective<NBody>(nbody, [&](NBody& self) {
     const Arguments check(self);
-    const OutputVectors positions = check.output("", self.local_bodies(), {x, y, z}, inc);
-    const OutputVectors velocities = check.output("v", self.local_bodies(), {vx, vy, vz}, inc);
-    check.require_capacity("the capacity", capacity, std::max(positions.size(), velocities.size()));
-    self.get(positions, velocities);
+    const std::size_t n = self.local_bodies();
+    if (x != nullptr || y != nullptr || z != nullptr)
+      require_room(self, capacity, "the positions", n);
+    const bool wants_velocities = vx != nullptr || vy != nullptr || vz != nullptr;
+    require_room(self, capacity, "the velocities", wants_velocities ? n : 0);
+    const OutputVectors positions = check.output("", n, {x, y, z}, inc);
+    self.get(positions, check.output("v", n, {vx, vy, vz}, inc));
   });
 }
 
@@ -46,8 +63,8 @@ int weft_nbody_get_masses(weft_nbody nbody, int64_t capacity, int64_t* ids, doub
   return collective<NBody>(nbody, [&](NBody& self) {
     const auto wanted_ids = Arguments::output(self.local_bodies(), ids);
     const auto masses = Arguments::output(self.local_bodies(), mass);
-    Arguments(self).require_capacity("the capacity", capacity,
-                                     std::max(wanted_ids.size(), masses.size()));
+    require_room(self, capacity, "ids", wanted_ids.size());
+    require_room(self, capacity, "mass", masses.size());
     self.get_masses(wanted_ids, masses);
   });
 }

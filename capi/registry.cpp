@@ -28,7 +28,10 @@ auto locate(Registry& known, const void* handle) {
   const auto token = std::bit_cast<std::uintptr_t>(handle);
   const auto place = known.objects.find(token);
   if (place != known.objects.end()) return place;
-  if (handle == nullptr) fail(Status::bad_handle, "the handle is null; create the object first");
+  if (handle == nullptr) {
+    fail(Status::bad_handle,
+         "the handle is null; create the object first, as it was never made or has been destroyed");
+  }
   if (token >= first_token && token < known.next_token) {
     fail(Status::bad_handle, "the handle is stale: its object has been destroyed");
   }

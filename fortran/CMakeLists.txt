@@ -7,6 +7,7 @@ add_library(weft_fortran
   weft_values_m.f90
   weft_status_m.f90
   weft_columns_m.f90
+  weft_forms_m.f90
   weft_arguments_m.f90
   weft_indices_m.f90
   weft_object_m.f90

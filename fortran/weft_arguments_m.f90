@@ -240,6 +240,7 @@ contains
     type(argument_list), intent(inout) :: self
     type(column), intent(in) :: array
 
+    if (array%fault /= "") call self%refuse(trim(array%name)//" "//trim(array%fault))
     if (array%rank == 2 .and. array%rows /= 3 .and. array%length > 0) then
       call self%refuse(trim(array%name)//" has the shape ("//digits_of(array%rows)//","// &
         digits_of(array%length)//"); pass (3,n), or three arrays")

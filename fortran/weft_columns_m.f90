@@ -15,6 +15,8 @@ module weft_columns_m
     ! The shape of the array that the column comes from. A rank of 0 means that there is none.
     integer :: rank = 0
     integer(int64) :: rows = 0, length = 0
+    ! Why the call must be refused, to follow the name.
+    character(80) :: fault = ""
   end type column
 
   interface vectors
@@ -41,6 +43,8 @@ contains
     type(column) :: made(3)
     integer :: axis
 
+    ! gfortran does not give an array result its default values.
+    made = column()
     do axis = 1, 3
       made(axis)%name = name
       made(axis)%rank = 2

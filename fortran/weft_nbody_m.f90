@@ -5,6 +5,7 @@ module weft_nbody_m
   use weft_arguments_m, only: argument_list, c_vectors
   use weft_c_m
   use weft_columns_m, only: column, scalars, vectors
+  use weft_forms_m, only: either, leading, single
   use weft_handles_m, only: weft_context, weft_nbody
   use weft_indices_m, only: index_output
   use weft_status_m, only: report
@@ -19,7 +20,7 @@ module weft_nbody_m
   end interface weft_nbody_set
 
   interface weft_nbody_get
-    module procedure get_3n_3n, get_3n_xyz, get_xyz_3n, get_xyz_xyz
+    module procedure get_any, get_two_then_stat, get_four_then_stat
   end interface weft_nbody_get
 
   interface weft_nbody_get_masses
@@ -140,37 +141,47 @@ contains
     call set(nbody, scalars("mass", mass), vectors("", x, y, z), vectors("v", vx, vy, vz), stat)
   end subroutine set_xyz_xyz
 
-  subroutine get_3n_3n(nbody, pos, vel, stat)
+  ! a1 to a6 are the arrays without keywords, whose ranks tell what they are.
+  subroutine get_any(nbody, a1, a2, a3, a4, a5, a6, stat, pos, vel, x, y, z, vx, vy, vz)
     type(weft_nbody), intent(in) :: nbody
-    real(c_double), intent(inout), target :: pos(:, :)
-    real(c_double), intent(inout), target :: vel(:, :)
+    real(c_double), intent(inout), target, optional :: a1(..), a2(..), a3(:), a4(..), a5(:), a6(:)
     class(*), intent(inout), optional :: stat
-    call get(nbody, vectors("pos", pos), vectors("vel", vel), stat)
-  end subroutine get_3n_3n
+    real(c_double), intent(inout), target, optional :: pos(:, :), x(:), y(:), z(:)
+    real(c_double), intent(inout), target, optional :: vel(:, :), vx(:), vy(:), vz(:)
+    type(column) :: r(3), v(3)
 
-  subroutine get_3n_xyz(nbody, pos, vx, vy, vz, stat)
-    type(weft_nbody), intent(in) :: nbody
-    real(c_double), intent(inout), target :: pos(:, :)
-    real(c_double), intent(inout), target, optional :: vx(:), vy(:), vz(:)
-    class(*), intent(inout), optional :: stat
-    call get(nbody, vectors("pos", pos), vectors("v", vx, vy, vz), stat)
-  end subroutine get_3n_xyz
+    r = leading("pos", "x", a1)
+    v = leading("vel", "vx", a2)
+    if (r(1)%rank == 2 .or. v(1)%rank == 2) then
+      v = either(v, [column(), scalars("vy", a3), single("vz", a4)])
+      if (present(a5) .or. present(a6)) v(1)%fault = "is followed by too many arrays"
+    else
+      r(2:) = [single("y", a2), scalars("z", a3)]
+      v = either(leading("vel", "vx", a4), vectors("v", y=a5, z=a6))
+      if (r(1)%rank == 0 .and. all(v(2:)%rank == 0) .and. any([r%rank, v%rank] > 0)) then
+        r(1) = column(name="pos or x", rank=1, &
+          fault="is absent, so the arrays after it are ambiguous; pass them by keyword")
+      end if
+    end if
+    r = either(r, either(leading("pos", "x", pos), vectors("", x, y, z)))
+    v = either(v, either(leading("vel", "vx", vel), vectors("v", vx, vy, vz)))
+    call get(nbody, r, v, stat)
+  end subroutine get_any
 
-  subroutine get_xyz_3n(nbody, x, y, z, vel, stat)
+  ! A stat without its keyword comes sooner after (3,n) arrays.
+  subroutine get_two_then_stat(nbody, pos, vel, third)
     type(weft_nbody), intent(in) :: nbody
-    real(c_double), intent(inout), target, optional :: x(:), y(:), z(:)
-    real(c_double), intent(inout), target :: vel(:, :)
-    class(*), intent(inout), optional :: stat
-    call get(nbody, vectors("", x, y, z), vectors("vel", vel), stat)
-  end subroutine get_xyz_3n
+    real(c_double), intent(inout), target, optional :: pos(:, :), vel(:, :)
+    class(*), intent(inout) :: third
+    call get_any(nbody, pos=pos, vel=vel, stat=third)
+  end subroutine get_two_then_stat
 
-  subroutine get_xyz_xyz(nbody, x, y, z, vx, vy, vz, stat)
+  subroutine get_four_then_stat(nbody, a1, a2, a3, a4, fifth)
     type(weft_nbody), intent(in) :: nbody
-    real(c_double), intent(inout), target, optional :: x(:), y(:), z(:)
-    real(c_double), intent(inout), target, optional :: vx(:), vy(:), vz(:)
-    class(*), intent(inout), optional :: stat
-    call get(nbody, vectors("", x, y, z), vectors("v", vx, vy, vz), stat)
-  end subroutine get_xyz_xyz
+    real(c_double), intent(inout), target, optional :: a1(..), a2(:), a3(:), a4(..)
+    class(*), intent(inout) :: fifth
+    call get_any(nbody, a1, a2, a3, a4, stat=fifth)
+  end subroutine get_four_then_stat
 
   subroutine get_masses_int32(nbody, ids, mass, stat)
     type(weft_nbody), intent(in) :: nbody

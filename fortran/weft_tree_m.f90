@@ -4,6 +4,7 @@ module weft_tree_m
   use weft_arguments_m, only: argument_list, c_vectors
   use weft_c_m
   use weft_columns_m, only: column, scalars, vectors
+  use weft_forms_m, only: either, leading
   use weft_handles_m, only: weft_context, weft_tree
   use weft_status_m, only: report
   implicit none
@@ -20,11 +21,12 @@ module weft_tree_m
   end interface weft_tree_set_targets
 
   interface weft_tree_laplace
-    module procedure laplace_3n, laplace_xyz
+    module procedure laplace_any, laplace_then_stat
   end interface weft_tree_laplace
 
   interface weft_tree_biot_savart
-    module procedure biot_savart_3n_3n, biot_savart_3n_xyz, biot_savart_xyz_3n, biot_savart_xyz_xyz
+    module procedure biot_savart_3n, biot_savart_3n_then_stat
+    module procedure biot_savart_xyz, biot_savart_xyz_then_stat
   end interface weft_tree_biot_savart
 
 contains
@@ -136,54 +138,56 @@ contains
     call set_targets(tree, vectors("", x, y, z), stat)
   end subroutine set_targets_xyz
 
-  subroutine laplace_3n(tree, q, phi, gradient, stat)
+  subroutine laplace_any(tree, q, phi, gradient, gy, gz, stat, gx)
     type(weft_tree), intent(in) :: tree
     real(c_double), intent(in), target :: q(:)
-    real(c_double), intent(inout), target, optional :: phi(:)
-    real(c_double), intent(inout), target :: gradient(:, :)
+    real(c_double), intent(inout), target, optional :: phi(:), gradient(..), gx(:), gy(:), gz(:)
     class(*), intent(inout), optional :: stat
-    call laplace(tree, scalars("q", q), scalars("phi", phi), vectors("gradient", gradient), stat)
-  end subroutine laplace_3n
+    call laplace(tree, scalars("q", q), scalars("phi", phi), &
+      either(leading("gradient", "gx", gradient), vectors("g", gx, gy, gz)), stat)
+  end subroutine laplace_any
 
-  subroutine laplace_xyz(tree, q, phi, gx, gy, gz, stat)
+  ! A stat without its keyword comes two places sooner after a (3,n) array.
+  subroutine laplace_then_stat(tree, q, phi, gradient, last)
     type(weft_tree), intent(in) :: tree
     real(c_double), intent(in), target :: q(:)
-    real(c_double), intent(inout), target, optional :: phi(:)
-    real(c_double), intent(inout), target, optional :: gx(:), gy(:), gz(:)
-    class(*), intent(inout), optional :: stat
-    call laplace(tree, scalars("q", q), scalars("phi", phi), vectors("g", gx, gy, gz), stat)
-  end subroutine laplace_xyz
+    real(c_double), intent(inout), target, optional :: phi(:), gradient(:, :)
+    class(*), intent(inout) :: last
+    call laplace_any(tree, q, phi, gradient, stat=last)
+  end subroutine laplace_then_stat
 
-  subroutine biot_savart_3n_3n(tree, w, u, stat)
+  subroutine biot_savart_3n(tree, w, u, uy, uz, stat, ux)
     type(weft_tree), intent(in) :: tree
     real(c_double), intent(in), target :: w(:, :)
-    real(c_double), intent(inout), target :: u(:, :)
+    real(c_double), intent(inout), target, optional :: u(..), ux(:), uy(:), uz(:)
     class(*), intent(inout), optional :: stat
-    call biot_savart(tree, vectors("w", w), vectors("u", u), stat)
-  end subroutine biot_savart_3n_3n
+    call biot_savart(tree, vectors("w", w), &
+      either(leading("u", "ux", u), vectors("u", ux, uy, uz)), stat)
+  end subroutine biot_savart_3n
 
-  subroutine biot_savart_3n_xyz(tree, w, ux, uy, uz, stat)
+  subroutine biot_savart_3n_then_stat(tree, w, u, last)
     type(weft_tree), intent(in) :: tree
     real(c_double), intent(in), target :: w(:, :)
-    real(c_double), intent(inout), target, optional :: ux(:), uy(:), uz(:)
-    class(*), intent(inout), optional :: stat
-    call biot_savart(tree, vectors("w", w), vectors("u", ux, uy, uz), stat)
-  end subroutine biot_savart_3n_xyz
+    real(c_double), intent(inout), target, optional :: u(:, :)
+    class(*), intent(inout) :: last
+    call biot_savart_3n(tree, w, u, stat=last)
+  end subroutine biot_savart_3n_then_stat
 
-  subroutine biot_savart_xyz_3n(tree, wx, wy, wz, u, stat)
+  subroutine biot_savart_xyz(tree, wx, wy, wz, u, uy, uz, stat, ux)
     type(weft_tree), intent(in) :: tree
     real(c_double), intent(in), target :: wx(:), wy(:), wz(:)
-    real(c_double), intent(inout), target :: u(:, :)
+    real(c_double), intent(inout), target, optional :: u(..), ux(:), uy(:), uz(:)
     class(*), intent(inout), optional :: stat
-    call biot_savart(tree, vectors("w", wx, wy, wz), vectors("u", u), stat)
-  end subroutine biot_savart_xyz_3n
+    call biot_savart(tree, vectors("w", wx, wy, wz), &
+      either(leading("u", "ux", u), vectors("u", ux, uy, uz)), stat)
+  end subroutine biot_savart_xyz
 
-  subroutine biot_savart_xyz_xyz(tree, wx, wy, wz, ux, uy, uz, stat)
+  subroutine biot_savart_xyz_then_stat(tree, wx, wy, wz, u, last)
     type(weft_tree), intent(in) :: tree
     real(c_double), intent(in), target :: wx(:), wy(:), wz(:)
-    real(c_double), intent(inout), target, optional :: ux(:), uy(:), uz(:)
-    class(*), intent(inout), optional :: stat
-    call biot_savart(tree, vectors("w", wx, wy, wz), vectors("u", ux, uy, uz), stat)
-  end subroutine biot_savart_xyz_xyz
+    real(c_double), intent(inout), target, optional :: u(:, :)
+    class(*), intent(inout) :: last
+    call biot_savart_xyz(tree, wx, wy, wz, u, stat=last)
+  end subroutine biot_savart_xyz_then_stat
 
 end module weft_tree_m

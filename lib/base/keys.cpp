@@ -20,6 +20,19 @@ std::string_view type_name(const KeyValue& value) {
   fail(Status::bad_argument, "\"{}\" is {}, not {}", key.name, type_name(key.initial), wrong_type);
 }
 
+/// Fortran's 1e-12 has single precision, and so lies just below the double 1e-12.
+std::string rounding_hint(const Key& key, double number) {
+  for (const double bound : {key.least, key.most}) {
+    if (std::abs(bound) > std::numeric_limits<float>::max()) continue;
+    if (number != static_cast<double>(static_cast<float>(bound))) continue;
+    std::string literal = format("{}", bound);
+    if (literal.find('e') == std::string::npos) literal += "e0";
+    std::ranges::replace(literal, 'e', 'd');
+    return format("; that is {} in single precision, so in Fortran write {}", bound, literal);
+  }
+  return {};
+}
+
 void check_range(const Key& key, double number, const KeyValue& value) {
   if (std::isfinite(number) && number >= key.least && number <= key.most) return;
   std::string range = "finite";
@@ -27,7 +40,27 @@ void check_range(const Key& key, double number, const KeyValue& value) {
     range = std::isfinite(key.most) ? format("from {} to {}", key.least, key.most)
                                     : format("finite and at least {}", key.least);
   }
-  fail(Status::bad_argument, "\"{}\" must be {}, not {}", key.name, range, to_text(value));
+  fail(Status::bad_argument, "\"{}\" must be {}, not {}{}", key.name, range, to_text(value),
+       rounding_hint(key, number));
+}
+
+/// Offers the keys that the caller could have meant, which for a set are not the read-only ones.
+std::size_t find_row(std::string_view kind, std::span<const Key> table, std::string_view name,
+                     bool to_set) {
+  // The core's own look-ups are spelt exactly, and so need no memory.
+  auto key = std::ranges::find(table, name, &Key::name);
+  if (key != table.end()) return key - table.begin();
+
+  const std::string word = normal_word(name);
+  key = std::ranges::find(table, word, &Key::name);
+  if (key != table.end()) return key - table.begin();
+
+  std::vector<std::string_view> names;
+  for (const Key& known : table) {
+    if (!to_set || known.access != Key::Access::read_only) names.push_back(known.name);
+  }
+  fail(Status::bad_argument, "{} has no key \"{}\"; {}", with_article(kind), word,
+       suggest(word, names));
 }
 
 std::string checked_word(const Key& key, const std::string& text) {
@@ -48,7 +81,7 @@ Keys::Keys(std::string_view kind, std::span<const Key> table) : kind_(kind), tab
 }
 
 void Keys::set(std::string_view name, KeyValue value) {
-  const std::size_t row = find(name);
+  const std::size_t row = find_row(kind_, table_, name, /*to_set=*/true);
   const Key& key = table_[row];
   if (key.access == Key::Access::read_only) {
     fail(Status::bad_argument, "\"{}\" can be read, but not set", key.name);
@@ -104,18 +137,7 @@ std::uint64_t Keys::fingerprint() const {
 }
 
 std::size_t Keys::find(std::string_view name) const {
-  // The core's own look-ups are spelt exactly, and so need no memory.
-  auto key = std::ranges::find(table_, name, &Key::name);
-  if (key != table_.end()) return key - table_.begin();
-
-  const std::string word = normal_word(name);
-  key = std::ranges::find(table_, word, &Key::name);
-  if (key != table_.end()) return key - table_.begin();
-
-  std::vector<std::string_view> names;
-  for (const Key& known : table_) names.push_back(known.name);
-  fail(Status::bad_argument, "{} has no key \"{}\"; {}", with_article(kind_), word,
-       suggest(word, names));
+  return find_row(kind_, table_, name, /*to_set=*/false);
 }
 
 std::size_t Keys::word_index(std::string_view name) const {

@@ -51,6 +51,10 @@ std::string list_words(std::span<const std::string_view> words) {
 
 std::string suggest(std::string_view word, std::span<const std::string_view> known) {
   if (known.empty()) return "it has none";
+  const auto begins_so = [&](std::string_view other) { return other.starts_with(word); };
+  if (!word.empty() && std::ranges::count_if(known, begins_so) == 1) {
+    return format("did you mean \"{}\"?", *std::ranges::find_if(known, begins_so));
+  }
   const auto distance = [&](std::string_view other) { return edits_between(word, other); };
   const std::string_view nearest = *std::ranges::min_element(known, {}, distance);
   if (2 * distance(nearest) <= nearest.size()) return format("did you mean \"{}\"?", nearest);

@@ -112,7 +112,13 @@ void read_rows(const std::string& path, hid_t file, const std::string& name, hsi
 }  // namespace
 
 Hdf5Reader::Hdf5Reader(std::string path) : path_(std::move(path)) {
-  if (!InputFile(path_).is_hdf5()) fail(Status::bad_file, "{} is not an HDF5 file", path_);
+  if (!InputFile(path_).is_hdf5()) {
+    // Readers of input look at the format first, so this is a file that was given to weft_load.
+    fail(Status::bad_file,
+         "{} is not an HDF5 file, so it is no checkpoint; give input files to the object's read "
+         "call, such as weft_nbody_read",
+         path_);
+  }
   const Hdf5Lock lock;
   const Hdf5Id access = hdf5_file_access();
   file_ = H5Fopen(path_.c_str(), H5F_ACC_RDONLY, *access);

@@ -177,6 +177,10 @@ class RowReader {
     if (number.ok()) {
       fault = value < column.least ? format("is less than {}", column.least)
                                    : format("is more than {}", column.most);
+      if (layout_.header_line == 0) {
+        fault += format("; as there is no header, column {} was taken as the {}",
+                        &column - schema_.columns.data() + 1, column.names[0]);
+      }
     }
     refuse(line, format("{} is {}, which {}", column.names[0], excerpt(field), fault));
   }

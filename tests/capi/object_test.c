@@ -35,6 +35,7 @@ static void assert_refused(void* handle, const char* text) {
 static void null_and_garbage_handles_are_refused(void** state) {
   double not_an_object[4] = {0};
   assert_refused(NULL, "the handle is null");
+  assert_refused(NULL, "or has been destroyed");
   assert_refused(not_an_object, "not one that weft made");
   assert_refused((void*)1, "not one that weft made");
   assert_refused((void*)UINTPTR_MAX, "not one that weft made");
@@ -159,6 +160,10 @@ static void a_bad_key_or_value_names_the_way_out_and_changes_nothing(void** stat
   assert_fails(weft_set_string(tree, "method", "{}"), bad,
                "must be \"fmm\", \"barnes_hut\" or \"direct\", not \"{}\"");
   assert_fails(weft_set_real(tree, "tolerance", 1e-13), bad, "from 1e-12 to 1, not 1e-13");
+  assert_fails(weft_set_real(tree, "tolerance", (double)1e-12F), bad, "in Fortran write 1d-12");
+  assert_fails(weft_set_real(tree, "tol", 1e-3), bad, "did you mean \"tolerance\"?");
+  assert_fails(weft_set_real(tree, "error_estimat", 0), bad, "; use \"tolerance\"");
+  assert_fails(weft_get_int(tree, "error_estimat", &number), bad, "mean \"error_estimate\"?");
   assert_fails(weft_set_real(tree, "tolerance", NAN), bad, "not nan");
   assert_fails(weft_set_real(tree, "softening", INFINITY), bad, "finite");
   assert_fails(weft_set_string(tree, "tolerance", "1e-3"), bad, "is a real, not a string");

@@ -224,6 +224,22 @@ static void a_bad_count_or_increment_on_one_rank_fails_on_all(void** state) {
   check_and_tear_down(&f);
 }
 
+static void arrays_that_overlap_on_one_rank_fail_on_all(void** state) {
+  const int bad = WEFT_BAD_ARGUMENT;
+  const int64_t inc = is_last_rank() ? 1 : 3;
+  Fixture f = set_up(POINTS);
+  const double* x = f.cloud.position;
+  const double* q = f.cloud.charge;
+  double* g = f.cloud.vector;
+  assert_fails(weft_tree_set_points(f.tree, f.cloud.count, x, x + 1, x + 2, inc), bad,
+               on_last_rank("x and y overlap on rank %d"));
+  assert_fails(weft_tree_laplace(f.tree, q, NULL, g, g + 1, g + 2, inc), bad, "gx and gy overlap");
+  assert_fails(weft_tree_laplace(f.tree, q, NULL, g + 2, NULL, g, 2), bad, "gx and gz overlap");
+  assert_fails(weft_tree_laplace(f.tree, q, NULL, NULL, g, g, 3), bad, "gy and gz overlap");
+  assert_ok(weft_tree_biot_savart(f.tree, q, q, q, 1, g, g + f.cloud.count, NULL, 1));
+  check_and_tear_down(&f);
+}
+
 static void a_null_array_on_one_rank_fails_on_all(void** state) {
   const int bad = WEFT_BAD_ARGUMENT;
   Fixture f = set_up(POINTS);
@@ -317,6 +333,7 @@ int main(void) {
       cmocka_unit_test(a_key_set_after_the_points_applies_from_the_next_sum),
       cmocka_unit_test(a_value_that_is_not_finite_on_one_rank_is_named_on_all),
       cmocka_unit_test(a_bad_count_or_increment_on_one_rank_fails_on_all),
+      cmocka_unit_test(arrays_that_overlap_on_one_rank_fail_on_all),
       cmocka_unit_test(a_null_array_on_one_rank_fails_on_all),
       cmocka_unit_test(of_several_faults_the_lowest_rank_s_is_told),
       cmocka_unit_test(a_tree_without_points_says_what_to_call),

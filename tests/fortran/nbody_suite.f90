@@ -35,6 +35,7 @@ contains
     call weft_set(nbody, "tolerance", 1e-12_dp)
 
     call bodies_go_in_and_out_in_any_form()
+    call a_host_may_pass_on_absent_outputs()
     call longer_outputs_keep_their_tails()
     call a_wrong_argument_on_one_rank_fails_on_all()
     call a_step_is_a_leapfrog_step()
@@ -75,6 +76,44 @@ contains
     call check_bodies(a(:, :, 1), a(:, :, 2), "one half at a time")
   end subroutine bodies_go_in_and_out_in_any_form
 
+  subroutine a_host_may_pass_on_absent_outputs()
+    real(dp) :: x(3, n), v(3, n)
+    integer :: stat
+
+    x = untouched
+    v = untouched
+    call host_of_triples()
+    call host_of_triples(x=x)
+    call host_of_triples(v=v, stat=stat)
+    call check_bodies(x, v, "through a host's optional triples")
+    x = untouched
+    v = untouched
+    call host_of_arrays(x(1, :), x(2, :), x(3, :))
+    call host_of_arrays(vx=v(1, :), vy=v(2, :), vz=v(3, :))
+    call check_bodies(x, v, "through a host's optional arrays")
+    x = untouched
+    v = untouched
+    call weft_nbody_get(nbody, x, v(1, :), v(2, :), v(3, :), stat)
+    call check_bodies(x, v, "from four arrays and a stat")
+    call host_of_arrays(y=x(2, :), stat=stat)
+    call check_failure(stat, WEFT_BAD_ARGUMENT, "ambiguous; pass them by keyword")
+  end subroutine a_host_may_pass_on_absent_outputs
+
+  subroutine host_of_triples(x, v, stat)
+    real(dp), intent(inout), optional :: x(:, :), v(3, n)
+    integer, intent(inout), optional :: stat
+
+    call weft_nbody_get(nbody, x, v)
+    call weft_nbody_get(nbody, x, v, stat)
+    call weft_nbody_get(nbody, pos=x, vel=v, stat=stat)
+  end subroutine host_of_triples
+
+  subroutine host_of_arrays(x, y, z, vx, vy, vz, stat)
+    real(dp), intent(inout), optional :: x(:), y(:), z(:), vx(:), vy(:), vz(:)
+    integer, intent(inout), optional :: stat
+    call weft_nbody_get(nbody, x, y, z, vx, vy, vz, stat)
+  end subroutine host_of_arrays
+
   subroutine longer_outputs_keep_their_tails()
     real(dp) :: z(n + 2), m(2, n + 2)
     integer :: narrow(n + 2)
@@ -106,6 +145,7 @@ contains
     call check_failure(stat, WEFT_BAD_ARGUMENT, "weft_nbody_get: on rank #, vel has")
     call weft_nbody_get(nbody, x(:, first:), stat=stat)
     call check_failure(stat, WEFT_TOO_SMALL, "on rank #, but must be at least")
+    call check_failure(stat, WEFT_TOO_SMALL, "give the positions room for local_bodies items")
     call weft_nbody_get_masses(nbody, ids(first:), x(1, :), stat)
     call check_failure(stat, WEFT_BAD_ARGUMENT, "weft_nbody_get_masses: on rank #, mass has")
     call weft_nbody_get_masses(nbody, ids(first:), stat=stat)

@@ -15,6 +15,7 @@ program parallel_test
 
   call weft_context_create(MPI_COMM_WORLD%MPI_VAL, context, stat)
   call check_failure(stat, WEFT_BAD_STATE, "MPI is not running")
+  call check_failure(stat, WEFT_BAD_STATE, "weft_context_create: ")
   call MPI_Init()
   call ieee_get_halting_mode(ieee_usual, trapping)
   call weft_context_create(MPI_COMM_NULL%MPI_VAL, context, stat)

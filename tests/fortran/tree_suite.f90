@@ -40,6 +40,7 @@ contains
     call a_sum_before_the_points_is_out_of_order()
     call vectors_may_be_triples_or_three_arrays()
     call any_output_may_be_left_out()
+    call a_host_may_pass_on_absent_outputs()
     call any_section_works(first=[1, 1, 1], step=[2, 2, 2])
     call any_section_works(first=[2, 1, 3], step=[1, 2, 3])
     call any_section_works(first=[1, 1, 1], step=[-1, -1, -1])
@@ -124,6 +125,49 @@ contains
     call check_close(gz, exact_g(3, :), "gz alone")
     call check_close(uy, exact_u(2, :), "uy alone")
   end subroutine any_output_may_be_left_out
+
+  subroutine a_host_may_pass_on_absent_outputs()
+    real(dp) :: phi(n), g(3, n), u(3, n), gz(n), cube(3, n, 1)
+    real(dp), allocatable :: unallocated(:, :)
+    integer :: stat
+
+    call host_of_triples(g=g, u=u, stat=stat)
+    call check_close(g, exact_g, "a gradient that is passed on")
+    call check_close(u, exact_u, "a u that is passed on")
+    g = untouched
+    u = untouched
+    call host_of_triples(phi)
+    call check_close(phi, exact_phi, "phi beside an absent gradient")
+    call check(all(same(g, untouched)) .and. all(same(u, untouched)), "absent outputs are skipped")
+    call host_of_fixed_shapes(gz=gz)
+    call check_close(gz, exact_g(3, :), "gz beside an absent gx")
+    call weft_tree_laplace(tree, q, phi, unallocated)
+    call weft_tree_laplace(tree, q, gx=gz)
+    call check_close(gz, exact_g(1, :), "gx by its keyword")
+
+    call weft_tree_laplace(tree, q, phi, cube, stat=stat)
+    call check_failure(stat, WEFT_BAD_ARGUMENT, "gradient must have the shape (3,n) or (n)")
+    call weft_tree_laplace(tree, q, phi, g, gz=gz, stat=stat)
+    call check_failure(stat, WEFT_BAD_ARGUMENT, "gz is also given as gradient")
+  end subroutine a_host_may_pass_on_absent_outputs
+
+  subroutine host_of_triples(phi, g, u, stat)
+    real(dp), intent(inout), optional :: phi(:), g(:, :), u(:, :)
+    integer, intent(inout), optional :: stat
+
+    call weft_tree_laplace(tree, q, phi, g)
+    call weft_tree_laplace(tree, q, phi, g, stat)
+    call weft_tree_biot_savart(tree, w, u, stat)
+    call weft_tree_biot_savart(tree, w(1, :), w(2, :), w(3, :), u, stat=stat)
+  end subroutine host_of_triples
+
+  subroutine host_of_fixed_shapes(g, gx, gy, gz)
+    real(dp), intent(inout), optional :: g(3, n), gx(n), gy(n), gz(n)
+
+    call weft_tree_laplace(tree, q, gradient=g)
+    call weft_tree_biot_savart(tree, w, gx, gy, gz)
+    call weft_tree_laplace(tree, q, gx=gx, gy=gy, gz=gz)
+  end subroutine host_of_fixed_shapes
 
   ! Axis k lives in every step(k)-th element of a longer array, going backwards if that is negative.
   subroutine any_section_works(first, step)

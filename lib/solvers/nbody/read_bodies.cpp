@@ -1,6 +1,7 @@
 #include "solvers/nbody/read_bodies.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <limits>
 
@@ -81,6 +82,25 @@ void check_velocity_columns(const std::string& path, const Table& table) {
   }
 }
 
+/// "id x y z" is as wide as "mass x y z", and would give wrong bodies without a word. Collective.
+void refuse_ids_as_masses(const Communicator& communicator, const std::string& path,
+                          const Table& table) {
+  if (table.header_line > 0) return;
+  const auto offsets = communicator.offsets(static_cast<std::int64_t>(table.rows));
+  if (offsets.back() <= 3) return;
+  std::array<double, 2> misfits{};  // Of counting from 0 and from 1.
+  auto row = static_cast<double>(offsets[communicator.rank()]);
+  for (const double mass : table.columns[mass_column].reals) {
+    if (mass != row) ++misfits[0];
+    if (mass != ++row) ++misfits[1];
+  }
+  communicator.sum(std::span<double>(misfits));
+  if (misfits[0] > 0 && misfits[1] > 0) return;
+  refuse_file(path,
+              "column 1 counts the rows, so it probably holds ids, but without a header it is the "
+              "mass; add a header that names the columns");
+}
+
 std::vector<Vec3> vectors_from(const Table& table, std::size_t first_column) {
   std::vector<Vec3> vectors(table.rows);
   for (int axis = 0; axis < 3; ++axis) {
@@ -93,6 +113,7 @@ std::vector<Vec3> vectors_from(const Table& table, std::size_t first_column) {
 BodyFile from_table(const Context& context, const std::string& path) {
   Table table = read_table(context.communicator(), path, body_schema());
   check_velocity_columns(path, table);
+  refuse_ids_as_masses(context.communicator(), path, table);
   for (const std::string& name : table.ignored) {
     context.log("{}: the column \"{}\" is ignored", path, name);
   }

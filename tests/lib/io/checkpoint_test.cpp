@@ -109,6 +109,7 @@ TEST_F(Checkpoints, NameWhatAForeignFileIs) {
   for (const char* text : {"", "mass,x,y,z\n1,0,0,0\n"}) {
     put(path, text);
     EXPECT_TRUE(refused(path + " is not an HDF5 file", [&] { load(); }));
+    EXPECT_TRUE(refused("the object's read call", [&] { load(); }));
   }
 
   write_hdf5(ranks, path, {}, std::vector<Hdf5Attribute>{{"/Header", "Time", 0.0}});

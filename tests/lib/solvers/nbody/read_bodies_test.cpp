@@ -84,6 +84,16 @@ TEST_F(ReadBodies, RefusesTablesThatWouldGiveWrongBodies) {
   EXPECT_TRUE(refuses(path("absent"), "absent\": No such file"));
 }
 
+TEST_F(ReadBodies, DoubtsTheFirstColumnOfATableWithoutAHeader) {
+  const std::string from_1 = "1 0 0 1\n2 0 0 2\n3 0 0 3\n";
+  EXPECT_TRUE(refuses(write(from_1 + "-4 0 0 4\n"), "column 1 was taken as the mass"));
+  EXPECT_TRUE(refuses(write(from_1 + "4 0 0 4\n"), "probably holds ids"));
+  EXPECT_TRUE(refuses(write("0 0 0 0\n" + from_1), "add a header"));
+  for (const std::string& text : {from_1, from_1 + "5 0 0 4\n", "m x y z\n0 0 0 0\n" + from_1}) {
+    EXPECT_NO_THROW(read_bodies(*world(), write(text))) << text;
+  }
+}
+
 TEST_F(ReadBodies, ChecksEachBodyOfASnapshot) {
   TestSnapshot model;
   EXPECT_EQ(read_bodies(*world(), write(model.bytes())).time, 1.5);

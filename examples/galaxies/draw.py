@@ -87,7 +87,8 @@ def draw_energy(axes: Axes, history: dict[str, Reals]) -> None:
     axes.plot(time, error, color=TEXT, linewidth=1.5)
     axes.margins(x=0, y=0.15)
     axes.locator_params(axis="y", nbins=3)
-    axes.set(xlabel="time", ylabel="energy\nerror, %")
+    axes.set_xlabel("time")
+    axes.set_ylabel("energy\nerror, %", linespacing=1.6)
 
 
 def draw(folder: Path) -> Figure:
@@ -109,6 +110,6 @@ def draw(folder: Path) -> Figure:
         axes.text(0.04, 0.9, f"t = {snapshot.time():.4g}", size=14, transform=axes.transAxes)
         if index == 0:
             draw_scale(axes, view[1] - view[0])
-    axes = figure.add_axes((0.085, 52 / height, 0.895, (PLOT_HEIGHT - 72) / height))
+    axes = figure.add_axes((0.095, 52 / height, 0.885, (PLOT_HEIGHT - 72) / height))
     draw_energy(axes, read_columns(folder / "energy.csv"))
     return figure

@@ -50,8 +50,9 @@ int weft_nbody_get(weft_nbody nbody, int64_t capacity, double* x, double* y, dou
   return collective<NBody>(nbody, [&](NBody& self) {
     const Arguments check(self);
     const std::size_t n = self.local_bodies();
-    if (x != nullptr || y != nullptr || z != nullptr)
+    if (x != nullptr || y != nullptr || z != nullptr) {
       require_room(self, capacity, "the positions", n);
+    }
     const bool wants_velocities = vx != nullptr || vy != nullptr || vz != nullptr;
     require_room(self, capacity, "the velocities", wants_velocities ? n : 0);
     const OutputVectors positions = check.output("", n, {x, y, z}, inc);

@@ -27,8 +27,8 @@ class Context final : public Object {
   /// Says how far a run has got, on rank 0, if `verbosity` is at least 1 and a line is due.
   template <class... Arguments>
   void progress(fmt::format_string<Arguments...> pattern, Arguments&&... arguments) {
-    if (speaks_at(1) && log_.progress_due())
-      Log::line(pattern, fmt::make_format_args(arguments...));
+    if (!speaks_at(1) || !log_.progress_due()) return;
+    Log::line(pattern, fmt::make_format_args(arguments...));
   }
 
   /// Says what a call did, on rank 0, if `verbosity` is at least 2.

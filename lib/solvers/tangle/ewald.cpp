@@ -16,6 +16,9 @@ constexpr std::size_t points_worth_threads = 8192;
 /// The share of the tolerance that the rounding of near pairs may take.
 constexpr double rounding_share = 0.5;
 
+/// How far outside the cell a target may stay, in periods.
+constexpr double most_overhang = 1.0 / 16;
+
 int threads_for(const Context& context, std::size_t points) {
   return points < points_worth_threads ? 1 : context.threads();
 }
@@ -31,6 +34,22 @@ double volume_of(const Box& box, double margin) {
 }
 
 }  // namespace
+
+Buffer<Vec3> fold_far_points(const PeriodicCell& cell, std::span<const Vec3> points, int threads) {
+  Buffer<Vec3> result = cell.fold(points, threads);
+  run_each(threads, points.size(), [&](std::size_t i) {
+    for (int a = 0; a < 3; ++a) {
+      const double period = cell.periods()[a];
+      const double below = cell.box().lower[a] - points[i][a];
+      const double moved = points[i][a] - result[i][a];
+      const double overhang = std::max(below, -below - period);
+      if (overhang > most_overhang * period || std::abs(moved) < 0.5 * period) continue;
+      // Rounded as a source's copy is, so that a target on a source stays exactly on it.
+      result[i][a] += std::copysign(period, moved);
+    }
+  });
+  return result;
+}
 
 /// What all ranks know of each other's points.
 struct Ewald::Survey {
@@ -51,7 +70,7 @@ Ewald::Ewald(const Context& context, Timers& timers, const Domain& domain, doubl
 void Ewald::sum(const VortexSum& sum, std::span<Vec3> results) {
   const int threads = threads_for(context_, sum.targets.size());
   const Buffer<Vec3> targets =
-      timers_.time("build", [&] { return cell_.fold(sum.targets, threads); });
+      timers_.time("build", [&] { return fold_far_points(cell_, sum.targets, threads); });
   const Survey found = survey(sum, targets);
   if (found.load.sources == 0 || found.load.targets == 0) {
     std::ranges::fill(results, Vec3{});
@@ -117,11 +136,12 @@ void Ewald::sum_here(const VortexSum& sum, const Survey& survey, std::span<const
   const Buffer<PointVector> vortices = timers_.time("build", [&] {
     return cell_.vortices(sum.sources, sum.strengths, survey.strength_unit, threads);
   });
+  const Buffer<Vec3> folded = timers_.time("build", [&] { return cell_.fold(targets, threads); });
 
   if (accuracy_.is_single) {
-    smooth_sum<float>(grid, threads).sum(sum.field, vortices, targets, results, timers_, threads);
+    smooth_sum<float>(grid, threads).sum(sum.field, vortices, folded, results, timers_, threads);
   } else {
-    smooth_sum<double>(grid, threads).sum(sum.field, vortices, targets, results, timers_, threads);
+    smooth_sum<double>(grid, threads).sum(sum.field, vortices, folded, results, timers_, threads);
   }
 
   const NearSum near = timers_.time("exchange", [&] {

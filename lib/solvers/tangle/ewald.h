@@ -40,4 +40,8 @@ class Ewald {
   std::variant<std::monostate, SmoothSum<float>, SmoothSum<double>> smooth_;
 };
 
+/// Folds into the cell all coordinates but those just outside it. A rank's points drift through the
+/// faces within a step, and folding those would stretch its box over the whole period.
+Buffer<Vec3> fold_far_points(const PeriodicCell& cell, std::span<const Vec3> points, int threads);
+
 }  // namespace weft

@@ -16,7 +16,7 @@ namespace weft {
 /// period. The cut-off may exceed the periods. The points must outlive it.
 class NearSum {
  public:
-  /// The points lie in the cell, and `target_boxes` holds the targets of each rank. Collective.
+  /// The vortices lie in the cell, and `target_boxes` holds the targets of each rank. Collective.
   NearSum(const Communicator& communicator, const PeriodicCell& cell, double cutoff,
           std::span<const PointVector> vortices, std::span<const Vec3> targets,
           std::span<const Box> target_boxes, int threads);

@@ -11,6 +11,7 @@
 #include "base/random.h"
 #include "harness.h"
 #include "reference/rings.h"
+#include "solvers/tangle/ewald.h"
 #include "solvers/tangle/ewald_plan.h"
 #include "solvers/tangle/spectrum.h"
 
@@ -233,6 +234,23 @@ TEST(Ewald, GivesATargetOnASourceOnlyItsImages) {
   Scene scene = random_scene({1, 1, 1});
   scene.targets = scene.vortices.positions;
   expect_ewald_agrees(box_of({1, 1, 1}), scene, {1e-4, 1e-8});
+}
+
+TEST(Ewald, KeepsTargetsThatDriftThroughAFaceBesideTheirNeighbours) {
+  const PeriodicCell cell(box_of({1, 2, 1}, {periodic, periodic, wall}));
+  const Points points{{-0.03125, 2.0625, 1}, {1.03125, -0.0625, 0}, {-0.25, 6.0625, 0.5}};
+  const Buffer<Vec3> kept = fold_far_points(cell, points, 1);
+  EXPECT_EQ(kept[0], points[0]);
+  EXPECT_EQ(kept[1], points[1]);
+  EXPECT_EQ(kept[2], (Vec3{0.75, 0.0625, 0.5}));
+}
+
+TEST(Ewald, MeetsTheToleranceJustOutsideTheCellEvenOnSources) {
+  Scene scene = random_scene({1.12, 1.12, 1.12}, {-0.06, -0.06, -0.06});
+  const Domain domain = box_of({1, 1, 1});
+  expect_ewald_agrees(domain, scene, {1e-4, 1e-10});
+  scene.targets = scene.vortices.positions;
+  expect_ewald_agrees(domain, scene, {1e-4, 1e-10});
 }
 
 TEST(Ewald, MeetsTheToleranceOnEachInstructionSet) {

@@ -1,7 +1,6 @@
 #include "weft/tangle.h"
 
 #include <limits>
-#include <numeric>
 
 #include "arguments.h"
 #include "call.h"
@@ -112,9 +111,11 @@ int weft_tangle_add(weft_tangle tangle, int64_t filaments, const int64_t* sizes,
   return collective<Tangle>(tangle, [&](Tangle& self) {
     Filaments added = outline(self, filaments, sizes, wraps);
     const Arguments check(self);
-    const int64_t total = std::reduce(added.sizes.begin(), added.sizes.end());
-    const InputVectors points =
-        check.input("", check.count("the sum of the sizes", total), {x, y, z}, inc);
+    std::size_t total = 0;
+    for (const int64_t size : added.sizes) {
+      total = check.count("the sum of the sizes", static_cast<int64_t>(total) + size);
+    }
+    const InputVectors points = check.input("", total, {x, y, z}, inc);
     added.points.resize(points.size());
     for (std::size_t i = 0; i < points.size(); ++i) added.points[i] = points[i];
     self.add(added);

@@ -10,7 +10,7 @@ module weft_normal_fluid_m
   public :: weft_normal_fluid, weft_tangle_set_normal_fluid
 
   abstract interface
-    ! Both arrays are (3,n), where n may be 0.
+    ! Both arrays are (3,n), where n may be 0. All of vel must be set.
     subroutine weft_normal_fluid(time, pos, vel)
       import :: c_double
       implicit none

@@ -187,6 +187,9 @@ static void temperature_sets_the_friction_or_is_refused(void** state) {
   assert_near(real_key(tangle, "alpha"), 0.206, 1e-12);
   assert_near(real_key(tangle, "alpha_prime"), 0.00834, 1e-12);
   assert_near(real_key(tangle, "density_ratio"), 84.44 / 61.03, 1e-12);
+  assert_ok(weft_set_real(tangle, "temperature", 0));
+  assert_near(real_key(tangle, "temperature"), 0, 0);
+  assert_near(real_key(tangle, "alpha"), 0.206, 1e-12);
   assert_ok(weft_destroy(tangle));
 }
 

@@ -46,7 +46,7 @@ int weft_tangle_create(weft_context context, weft_tangle* tangle);
  *  is closed, needs 6, and does not repeat its first point. Neighbours must not coincide, must lie
  *  less than half a period apart, and may be given in any period. Unless resolution is set, the
  *  first filaments set it to their mean spacing. Collective.
- *  @param[in] sizes  How many points each filament has.
+ *  @param[in] sizes  The points of each. 2 are enough between opposite walls, and 3 if it wraps.
  *  @param[in] wraps  Three per filament: the periods that it crosses along x, y and z before it
  *                    closes. NULL means none. They must fit the points. */
 int weft_tangle_add(weft_tangle tangle, int64_t filaments, const int64_t* sizes,

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "solvers/tangle/link_filaments.h"
+
 namespace weft {
 namespace {
 
@@ -52,8 +54,8 @@ void FilamentBuilder::add(std::span<const FilePoint> points, bool has_ends) {
     line.front() = foot_on_wall(domain_, line.front(), line[1]).value_or(line.front());
     line.back() = foot_on_wall(domain_, line.back(), line[line.size() - 2]).value_or(line.back());
   }
-  const std::int64_t fewest = closed ? fewest_closed_points : fewest_attached_points;
-  if (std::ssize(line) < (habits_.has_small_loops ? 3 : fewest)) {
+  const std::int64_t fewest = fewest_points(domain_, line);
+  if (std::ssize(line) < (habits_.has_small_loops ? std::min<std::int64_t>(3, fewest) : fewest)) {
     refuse(points.front(),
            format("the filament that starts here has {} point{}, but {} one needs {}", line.size(),
                   line.size() == 1 ? "" : "s", closed ? "a closed" : "an attached", fewest));

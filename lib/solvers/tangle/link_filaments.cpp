@@ -12,6 +12,29 @@ constexpr double least_relative_chord = 1e-7;
 constexpr double least_chord = 1e-40;
 constexpr double greatest_chord = 1e40;
 
+/// With fewer, neighbours would be half a period apart.
+constexpr std::int64_t fewest_wrapping_points = 3;
+
+bool joins_opposite_walls(const Domain& domain, std::span<const Vec3> line) {
+  const Vec3 head = foot_on_wall(domain, line.front(), line[1]).value_or(line.front());
+  const Vec3 tail = foot_on_wall(domain, line.back(), line[line.size() - 2]).value_or(line.back());
+  for (int a = 0; a < 3; ++a) {
+    if (domain[a].walls() == 2 && std::min(head[a], tail[a]) == domain[a].wall(0) &&
+        std::max(head[a], tail[a]) == domain[a].wall(1)) {
+      return true;
+    }
+  }
+  return false;
+}
+
+bool wraps_round(const Domain& domain, std::span<const Vec3> line) {
+  Vec3 span{0, 0, 0};
+  for (std::size_t i = 0; i < line.size(); ++i) {
+    span += domain.nearest_image(line[(i + 1) % line.size()] - line[i]);
+  }
+  return domain.nearest_image(span) != span;
+}
+
 /// One filament on its way in.
 class Candidate {
  public:
@@ -24,7 +47,7 @@ class Candidate {
         is_attached_(ends_on_walls(domain, points)) {}
 
   void check(const std::array<int, 3>& wraps) const {
-    const std::int64_t fewest = is_attached_ ? fewest_attached_points : fewest_closed_points;
+    const std::int64_t fewest = fewest_points(domain_, points_);
     if (std::ssize(points_) < fewest) {
       refuse(format("has {} points, but {} needs at least {}", points_.size(),
                     is_attached_ ? "one that ends on walls" : "a closed one", fewest));
@@ -131,6 +154,13 @@ class Candidate {
 };
 
 }  // namespace
+
+std::int64_t fewest_points(const Domain& domain, std::span<const Vec3> line) {
+  if (ends_on_walls(domain, line)) {
+    return joins_opposite_walls(domain, line) ? 2 : fewest_attached_points;
+  }
+  return wraps_round(domain, line) ? fewest_wrapping_points : fewest_closed_points;
+}
 
 std::vector<Node> link_filaments(const Context& context, const Domain& domain,
                                  const Filaments& filaments, std::int64_t first_id) {

@@ -10,6 +10,10 @@
 
 namespace weft {
 
+/// The fewest points that a filament like this one may have. One that wraps or joins opposite walls
+/// is never removed as small, so a step can leave it with fewer than the others need.
+std::int64_t fewest_points(const Domain& domain, std::span<const Vec3> line);
+
 /// The ids count up from `first_id`. The sizes must add up to the number of points. It fails on
 /// this rank alone, and names it.
 std::vector<Node> link_filaments(const Context& context, const Domain& domain,

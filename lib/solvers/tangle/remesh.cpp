@@ -58,15 +58,21 @@ void account(const Network& network, std::size_t slot, const SmallFilament& fila
 }
 
 /// Says which points go in this round: crowded ones, but never two neighbours.
+///
+/// Short chords first join each other, which leaves less than 1.4 resolutions. Only one that is
+/// left alone joins the long chord ahead, so no chord swallows one short neighbour after another.
 class Crowding {
  public:
   Crowding(const Network& network, double resolution) : network_(network), slots_(network.slots()) {
     const double limit = shortest_chord * resolution * shortest_chord * resolution;
     const auto is_short = [&](std::size_t k) { return squared_norm(network.chords()[k]) < limit; };
-    for (std::size_t k = 1; k + 1 < slots_.size(); ++k) {
-      slots_[k] =
-          static_cast<char>(!network.at(k).is_attached() &&
-                            (is_short(k - 1) || (network.at(k + 1).is_attached() && is_short(k))));
+    const auto is_end = [&](std::size_t k) { return network.at(k).is_attached(); };
+    const auto is_crowded = [&](std::size_t k) {
+      if (!is_short(k - 1)) return is_end(k + 1) && is_short(k);
+      return is_short(k) || is_end(k - 1) || !is_short(k - 2);
+    };
+    for (std::size_t k = 2; k + 1 < slots_.size(); ++k) {
+      slots_[k] = static_cast<char>(!is_end(k) && is_crowded(k));
     }
   }
 
@@ -137,6 +143,14 @@ NewIds number_midpoints(const Network& network, std::span<const std::size_t> spl
   return result;
 }
 
+/// Beside a kink with very uneven points, the polynomial can swing wide of its chord, or so far
+/// towards one end that it would leave a short chord.
+bool is_fit_middle(const Vec3& offset, const Vec3& chord) {
+  const double length = norm(chord);
+  return norm(offset - 0.5 * chord) <= 0.5 * length &&
+         std::min(norm(offset), norm(chord - offset)) >= shortest_chord / longest_chord * length;
+}
+
 std::int64_t halve(Network& network, std::span<const std::size_t> split) {
   NewIds ids = number_midpoints(network, split);
   const std::vector<std::int64_t> after = network.in_slots(std::move(ids.after_node));
@@ -151,12 +165,13 @@ std::int64_t halve(Network& network, std::span<const std::size_t> split) {
       if (!is_wall(old.previous) && after[slot - 1] >= 0) node.previous = after[slot - 1];
       if (after[slot] < 0) continue;
       node.next = after[slot];
-      // Beside a kink with very uneven points, the polynomial can swing wide of its chord.
-      const Vec3 half = 0.5 * network.chords()[slot];
-      const Vec3 curved = curves.segment(slot).offset(0.5);
-      const Vec3 offset = squared_norm(curved - half) <= squared_norm(half) ? curved : half;
-      nodes.push_back(
-          {reflect_inside(network.domain(), old.position + offset), after[slot], old.id, old.next});
+      const Vec3& chord = network.chords()[slot];
+      const auto at = [&](const Vec3& offset) {
+        return reflect_inside(network.domain(), old.position + offset);
+      };
+      const Vec3 curved = at(curves.segment(slot).offset(0.5));
+      const Vec3 middle = is_fit_middle(curved - old.position, chord) ? curved : at(0.5 * chord);
+      nodes.push_back({middle, after[slot], old.id, old.next});
     }
   }
   network.relink(std::move(nodes), ids.count);

@@ -130,10 +130,12 @@ void Tangle::set_key(std::string_view name, KeyValue value) {
   if (normal_word(name) != "temperature") return keys().set(name, std::move(value));
   Keys next = keys();
   next.set(name, std::move(value));
-  const Helium helium = helium_at(next.real("temperature"));
-  next.publish("alpha", helium.alpha);
-  next.publish("alpha_prime", helium.alpha_prime);
-  next.publish("density_ratio", helium.density_ratio());
+  if (next.real("temperature") != 0) {
+    const Helium helium = helium_at(next.real("temperature"));
+    next.publish("alpha", helium.alpha);
+    next.publish("alpha_prime", helium.alpha_prime);
+    next.publish("density_ratio", helium.density_ratio());
+  }
   keys() = std::move(next);
 }
 

@@ -3,6 +3,7 @@
 #include <set>
 
 #include "parallel/gather.h"
+#include "solvers/tangle/filament_builder.h"
 #include "solvers/tangle/link_filaments.h"
 #include "solvers/tangle/reconnect.h"
 #include "solvers/tangle/remesh.h"
@@ -208,7 +209,8 @@ TEST_P(RandomTopology, StaysWholeAndIsTheSameOnAnyRanks) {
     EXPECT_EQ(filaments_in(remeshed), filaments_in(reconnected) - removed.loops);
     for (const auto& [id, node] : remeshed) {
       EXPECT_TRUE(!reconnected.contains(id) || reconnected.at(id).position == node.position);
-      EXPECT_TRUE(is_wall(node.next) || norm(chord_of(domain, remeshed, node)) <= 1.5 * resolution);
+      if (is_wall(node.next)) continue;
+      EXPECT_NEAR(norm(chord_of(domain, remeshed, node)) / resolution, 1.1, 0.4 + 1e-12);
     }
     check_whole_filaments(remeshed);
     remeshings += removed.points + added;
@@ -294,6 +296,70 @@ TEST(Remeshing, KeepsARingRoundAtAnyResolution) {
       EXPECT_NEAR(norm(points[i]), 1, spacing < 0.1 ? 1e-8 : 1e-3);
       EXPECT_NEAR(norm(points[(i + 1) % points.size()] - points[i]) / spacing, 1.1, 0.4);
     }
+  }
+}
+
+TEST(Thinning, LeavesNoLongChordsHoweverFineTheLineWas) {
+  const Communicator& ranks = world()->communicator();
+  const Domain domain({periodic, periodic, periodic});
+  for (const double spacing : {0.69, 0.34, 0.2, 0.05}) {
+    constexpr int points = 2000;
+    const double coarse = 1 / (spacing * points);
+    const Filaments line = make_line(ranks, domain, {"z", {0, 0, 0}, 0, 0}, {points, 0});
+    Network network(*world(), domain, link_filaments(*world(), domain, line, 0), points,
+                    Orb(ranks.size()));
+    thin_out(network, coarse);
+    const Nodes nodes = all_nodes(network);
+    for (const auto& [id, node] : nodes) {
+      // From 0.7 to three times that.
+      EXPECT_NEAR(norm(chord_of(domain, nodes, node)) / coarse, 1.4, 0.7 + 1e-9) << spacing;
+    }
+  }
+}
+
+/// What a step leaves must be fit for adding, for reading and for other boundaries.
+void expect_fit_for_reuse(TestTangle& tangle) {
+  const Filaments left = tangle->filaments();
+  const Domain domain(tangle->keys());
+  EXPECT_EQ(link_filaments(*world(), domain, left, 0).size(), left.points.size());
+  std::vector<FilePoint> rows(left.points.size());
+  for (std::size_t i = 0; i < rows.size(); ++i) rows[i] = {left.points[i], 1};
+  FilamentBuilder builder("line.csv", domain, {.is_hand_made = true});
+  builder.add(rows);
+  const Filaments read = builder.take();
+  EXPECT_EQ(read.sizes, left.sizes);
+  EXPECT_EQ(read.wraps, left.wraps);
+  tangle.set("length_x", 2.0);
+  tangle->step(1e-3);
+  EXPECT_LT(largest_difference(tangle->filaments().points, left.points), 1e-6);
+}
+
+TEST(Remeshing, KeepsTheWrapsOfAFineLineAtTheCoarsestResolution) {
+  std::int64_t fewest = fewest_closed_points;
+  for (int points = 8; points < 400; points += 13) {
+    TestTangle tangle;
+    tangle.in_unit_cube().set("resolution", 0.2).set("method", "local");
+    tangle.add([](double t) { return Vec3{0.5, 0.5, t / (2 * pi)}; }, points, {0, 0, 1});
+    tangle->step(0);
+    ASSERT_EQ(tangle.count("filaments"), 1) << points;
+    EXPECT_EQ(tangle->filaments().wraps[0], (std::array{0, 0, 1})) << points;
+    EXPECT_NEAR(tangle["length"], 1, 1e-12) << points;
+    fewest = std::min(fewest, tangle.count("points"));
+    expect_fit_for_reuse(tangle);
+  }
+  EXPECT_LT(fewest, fewest_closed_points);
+}
+
+TEST(Remeshing, LeavesALineAcrossANarrowGapFitForReuse) {
+  for (const double gap : {0.1, 0.3, 0.4}) {
+    TestTangle tangle;
+    tangle.in_unit_cube().bound('z', "wall", gap).set("resolution", 0.2);
+    std::vector<Vec3> line(9);
+    for (int j = 0; j < 9; ++j) line[j] = {0.5, 0.5, gap * j / 8};
+    tangle.add(line)->step(0);
+    ASSERT_EQ(tangle.count("filaments"), 1);
+    EXPECT_LT(tangle.count("points"), fewest_attached_points);
+    expect_fit_for_reuse(tangle);
   }
 }
 

@@ -292,11 +292,12 @@ TEST(BarnesHut, IsExactAtNoAngleAndErrsWithItsSquare) {
 }
 
 TEST(BarnesHut, KeepsTheDipolesOfMixedSigns) {
-  // Without them this field would be lost altogether.
-  const Shared targets(transformed(surface(500), 30, 1, {}));
+  // Without them this field would be lost at any distance. A cut between ranks can part a pair,
+  // which leaves a quadrupole, so the targets are far enough for that to fade.
+  const Shared targets(transformed(surface(500), 3000, 1, {}));
   Trial trial(Shared(dipoles(4000, 1e-3)), targets);
   trial.keys().set("method", "barnes_hut");
-  EXPECT_LT(trial.errors().gradient, 0.2);
+  EXPECT_LT(trial.errors().gradient, 0.02);
 }
 
 struct KernelRun {

@@ -65,7 +65,8 @@ def module(name: str, purpose: str, body: list[str]) -> list[str]:
 def raw_interfaces(api: Api) -> list[str]:
     interfaces = [line for function in api.functions for line in ["", *interface(api, function)]]
     body = [
-        "use, intrinsic :: iso_c_binding, only: c_char, c_double, c_funptr, c_int, c_int64_t, c_ptr",
+        "use, intrinsic :: iso_c_binding, only: "
+        "c_char, c_double, c_funptr, c_int, c_int64_t, c_ptr",
         "implicit none",
         "",
         "interface",

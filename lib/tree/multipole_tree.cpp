@@ -12,8 +12,9 @@ namespace {
 double squared_strength(const Run& run, Law law) {
   double sum = 0;
   for (int c = 0; c < strength_components(law); ++c) {
-    for (const double value : std::span(run.bodies->strength[c] + run.first, run.count))
+    for (const double value : std::span(run.bodies->strength[c] + run.first, run.count)) {
       sum += value * value;
+    }
   }
   return sum;
 }
@@ -41,8 +42,9 @@ void MultipoleTree::form_multipoles(const Problem& problem) {
     if (cell.is_leaf()) {
       squared = squared_strength(run_of(own_bodies_, cell), problem.law);
     } else {
-      for (const int child : {cell.children, cell.children + 1})
+      for (const int child : {cell.children, cell.children + 1}) {
         squared += cells_[child].squared_strength;
+      }
     }
     cells_[index] = {cell,
                      static_cast<float>(squared),

@@ -59,8 +59,9 @@ Plan::Plan(const Problem& problem, const Samples& samples, const SumSettings& se
                 typical(samples, [](const Probe& p) { return p.absolute_potential; }),
                 typical(samples, [](const Probe& p) { return std::sqrt(p.squared_potential); }), 0};
   // The largest terms are summed as pairs, which leaves the series about a fifth.
-  for (Scale* scale : {&field_, &potential_})
+  for (Scale* scale : {&field_, &potential_}) {
     scale->series = std::max(scale->size, scale->terms / 5);
+  }
 
   if (resolves_far_field_) {
     const auto far_fields =

@@ -66,8 +66,9 @@ Solution solve_by_multipoles(const Problem& problem, const SumSettings& settings
         found.is_finite() ? excess(found, settings.tolerance, wants_potential) : Box::infinity;
     problem.context.log("the error is about {:.1e}", estimate(found));
     const bool is_last = attempt == most_attempts;
-    if (over <= 1 && (is_last || !plan.was_too_lax(found)))
+    if (over <= 1 && (is_last || !plan.was_too_lax(found))) {
       return {std::move(results), estimate(found)};
+    }
     if (is_last) {
       fail(Status::diverged,
            R"(the error stalled at {:.1g} times the tolerance of {}; use the method "direct")",

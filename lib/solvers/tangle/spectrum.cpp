@@ -119,8 +119,9 @@ Spectrum energy_spectrum(const Context& context, const InductionSettings& settin
   for (double& energy : spectrum.energies) {
     spectrum.wavenumbers.push_back(width * static_cast<double>(spectrum.wavenumbers.size()));
     energy *= unit;
-    if (!std::isfinite(energy))
+    if (!std::isfinite(energy)) {
       fail(Status::bad_argument, "the spectrum overflows; use other units");
+    }
   }
   return spectrum;
 }

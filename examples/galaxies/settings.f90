@@ -2,7 +2,7 @@
 ! for each source of bodies; a user's own namelist is read on top of those.
 module settings
   use, intrinsic :: ieee_arithmetic, only: ieee_is_finite
-  use, intrinsic :: iso_fortran_env, only: int64, iostat_end
+  use, intrinsic :: iso_fortran_env, only: int64
   use driver
   use weft
   implicit none
@@ -53,9 +53,7 @@ contains
     unit = open_namelist(path)
     read (unit, galaxies, iostat=failure, iomsg=message)
     close (unit)
-    if (failure == iostat_end) message = 'it needs "&galaxies", then values of the right '// &
-      'types (with quotes around a path), then "/"'
-    if (failure /= 0) call give_up(path//": "//trim(message))
+    call check_namelist(path, "galaxies", failure, message)
   end subroutine read_namelist
 
   ! Whether the file starts as HDF5 does, or with the length of GADGET's first record in either byte

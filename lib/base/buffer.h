@@ -11,6 +11,10 @@ namespace weft {
 /// A cache line, and the widest SIMD vector that the kernels use.
 inline constexpr std::size_t buffer_alignment = 64;
 
+/// Large blocks get huge pages, which cost fewer page faults and fewer address translations.
+void* allocate_buffer(std::size_t bytes);
+void free_buffer(void* data) noexcept;
+
 template <class T>
 struct BufferAllocator {
   using value_type = T;
@@ -20,13 +24,8 @@ struct BufferAllocator {
   explicit BufferAllocator(const BufferAllocator<U>& /*other*/) {}
   bool operator==(const BufferAllocator&) const = default;
 
-  T* allocate(std::size_t count) {
-    return static_cast<T*>(::operator new(count * sizeof(T), std::align_val_t{buffer_alignment}));
-  }
-
-  void deallocate(T* data, std::size_t /*count*/) {
-    ::operator delete(data, std::align_val_t{buffer_alignment});
-  }
+  T* allocate(std::size_t count) { return static_cast<T*>(allocate_buffer(count * sizeof(T))); }
+  void deallocate(T* data, std::size_t /*count*/) { free_buffer(data); }
 
   template <class U, class... Arguments>
   void construct(U* place, Arguments&&... arguments) {

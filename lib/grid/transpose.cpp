@@ -3,7 +3,6 @@
 #include <span>
 #include <utility>
 
-#include "base/huge_pages.h"
 
 namespace weft {
 
@@ -22,9 +21,6 @@ Transpose<T>::Transpose(const Communicator& communicator, std::vector<Partner> p
     starts_.push_back({first, end});
     end += fields * partner.numbers[1];
   }
-  numbers_.reserve(end);
-  // A pass reads a little from each of hundreds of pages at once, and MPI pins those that it sends.
-  ask_for_huge_pages(numbers_.data(), end * sizeof(Complex));
   numbers_.resize(end);
 }
 

@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "base/error.h"
-#include "base/huge_pages.h"
 #include "base/memory.h"
 
 namespace weft::beam {
@@ -13,15 +12,9 @@ Particles::Particles(std::size_t count) {
   constexpr double bytes_each =
       sizeof(Phase) + 2 * sizeof(double) + 1.0 * sizeof(Block) / block_size;
   require_memory(bytes_each * static_cast<double>(count), format("a share of {} particles", count));
-  const auto allocate = [&](auto& values) {
-    values.resize(count);
-    ask_for_huge_pages(values.data(), count * sizeof(values[0]));
-  };
-  for (Buffer<double>& values : coordinates) allocate(values);
-  allocate(lost_in);
-  allocate(lost_at);
-  std::ranges::fill(lost_in, 0);
-  std::ranges::fill(lost_at, 0.0);
+  for (Buffer<double>& values : coordinates) values.resize(count);
+  lost_in.assign(count, 0);
+  lost_at.assign(count, 0.0);
 }
 
 void Particles::fill(std::size_t index, Block& block) const {

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "base/huge_pages.h"
 #include "solvers/beam/probe.h"
 
 namespace weft::beam {
@@ -42,7 +41,6 @@ Tracker::Tracker(Context& context, Timers& timers, Crew& crew, const Particles& 
       losses_(particles.blocks()),
       extents_(crew.size()) {
   const auto timer = timers_.time("copy");
-  ask_for_huge_pages(blocks_.data(), blocks_.size() * sizeof(Block));
   const double inverse_beta = 1 / start.reference.beta();
   for_each_block([&](std::size_t index, int /*thread*/) {
     particles.fill(index, blocks_[index]);

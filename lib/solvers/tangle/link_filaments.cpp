@@ -1,7 +1,6 @@
 #include "solvers/tangle/link_filaments.h"
 
 #include "parallel/input.h"
-#include "solvers/tangle/trace.h"
 
 namespace weft {
 namespace {
@@ -172,6 +171,16 @@ class Candidate {
 };
 
 }  // namespace
+
+std::array<int, 3> count_periods(const Domain& domain, const Vec3& span) {
+  std::array<int, 3> counts{};
+  for (int a = 0; a < 3; ++a) {
+    if (domain[a].is_periodic()) {
+      counts[a] = static_cast<int>(std::round(span[a] / domain[a].length));
+    }
+  }
+  return counts;
+}
 
 std::int64_t fewest_points(const Domain& domain, std::span<const Vec3> line) {
   if (ends_on_walls(domain, line)) {

@@ -1,6 +1,7 @@
 // From whole filaments to linked nodes, refusing what is no vortex line.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <vector>
 
@@ -9,6 +10,9 @@
 #include "solvers/tangle/node.h"
 
 namespace weft {
+
+/// The whole periods in a vector that is nearly made of them.
+std::array<int, 3> count_periods(const Domain& domain, const Vec3& span);
 
 /// The fewest points that a filament like this one may have. One that wraps or joins opposite walls
 /// is never removed as small, so a step can leave it with fewer than the others need.

@@ -4,6 +4,7 @@
 #include <unordered_map>
 
 #include "parallel/gather.h"
+#include "solvers/tangle/link_filaments.h"
 
 namespace weft {
 namespace {
@@ -151,16 +152,6 @@ Filaments Trace::filaments() const {
     points += size;
   }
   return result;
-}
-
-std::array<int, 3> count_periods(const Domain& domain, const Vec3& span) {
-  std::array<int, 3> counts{};
-  for (int a = 0; a < 3; ++a) {
-    if (domain[a].is_periodic()) {
-      counts[a] = static_cast<int>(std::round(span[a] / domain[a].length));
-    }
-  }
-  return counts;
 }
 
 }  // namespace weft

@@ -58,7 +58,4 @@ class Trace {
   std::int64_t first_place_ = 0;
 };
 
-/// The whole periods in a vector that is nearly made of them.
-std::array<int, 3> count_periods(const Domain& domain, const Vec3& span);
-
 }  // namespace weft

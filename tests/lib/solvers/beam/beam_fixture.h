@@ -1,32 +1,19 @@
-// What the tests of lattices and beams share.
+// What the tests of beams share.
 #pragma once
 
 #include <functional>
-#include <memory>
-#include <string_view>
 #include <vector>
 
-#include "io/input_files.h"
+#include "lattice_fixture.h"
 #include "parallel/gather.h"
 #include "solvers/beam/beam.h"
 
 namespace weft::beam {
 
 /// A lattice, and a beam of protons of 250 MeV, on all ranks.
-class BeamFixture : public test::InputFiles {
+class BeamFixture : public LatticeFixture {
  protected:
   BeamFixture() { beam.set_key("kinetic_energy", 250e6); }
-
-  /// Replaces the lattice.
-  void describe(std::string_view text) {
-    lattice = std::make_unique<Lattice>(test::world());
-    lattice->parse(text);
-  }
-
-  /// Replaces it with one element, given by its class and attributes.
-  void describe_element(std::string_view element) {
-    describe(format("it: {}; all: line = (it);", element));
-  }
 
   /// The ranks get uneven parts.
   void set(std::int64_t total, const std::function<Phase(std::int64_t)>& particle) {
@@ -66,11 +53,6 @@ class BeamFixture : public test::InputFiles {
     for (const auto& [name, value] : keys) beam.set_key(name, value);
   }
 
-  testing::AssertionResult fails(Status status, std::string_view text,
-                                 const std::function<void()>& work) const {
-    return test::fails_with(ranks, status, text, work);
-  }
-
   static testing::AssertionResult near(const Phase& found, const Phase& expected,
                                        double tolerance) {
     for (int k = 0; k < 6; ++k) {
@@ -81,7 +63,6 @@ class BeamFixture : public test::InputFiles {
     return testing::AssertionSuccess();
   }
 
-  std::unique_ptr<Lattice> lattice = std::make_unique<Lattice>(test::world());
   Beam beam{test::world()};
 };
 

@@ -47,10 +47,11 @@ int weft_beam_set(weft_beam beam, int64_t n, const double* x, const double* px, 
 }
 
 int weft_beam_sample(weft_beam beam, const char* distribution, int64_t total,
-                     const double emittance[3], const double beta[3], const double alpha[3]) {
+                     const double emittance[3], const double beta[3], const double alpha[3],
+                     int64_t seed) {
   return collective<Beam>(beam, [&](Beam& self) {
     const std::string_view name = Arguments(self).text("the distribution", distribution);
-    self.sample(name, total, twiss_of(self, emittance, beta, alpha));
+    self.sample(name, total, twiss_of(self, emittance, beta, alpha), seed);
   });
 }
 
@@ -95,7 +96,7 @@ int weft_beam_get_losses(weft_beam beam, int64_t capacity, int64_t* elements, do
   });
 }
 
-int weft_beam_history(weft_beam beam, const char* quantity, int64_t capacity, double* values) {
+int weft_beam_get_history(weft_beam beam, const char* quantity, int64_t capacity, double* values) {
   return collective<Beam>(beam, [&](Beam& self) {
     const std::vector<double> found = self.history(Arguments(self).text("the quantity", quantity));
     agree_on_room(self, capacity, values != nullptr, found.size());
@@ -130,9 +131,9 @@ int weft_beam_match(weft_beam beam, weft_lattice lattice, const double emittance
   });
 }
 
-int weft_beam_write_envelope(weft_beam beam, weft_lattice lattice, int64_t passes,
-                             const double emittance[3], const double beta[3], const double alpha[3],
-                             const char* path) {
+int weft_beam_write_envelope(weft_beam beam, const char* path, weft_lattice lattice, int64_t passes,
+                             const double emittance[3], const double beta[3],
+                             const double alpha[3]) {
   return collective<Beam>(beam, [&](Beam& self) {
     const std::string name = Arguments(self).path(path);
     const Twiss start = twiss_of(self, emittance, beta, alpha);

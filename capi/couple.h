@@ -22,6 +22,7 @@ int couple_to_host(const void* handle, const void* grid_handle, double dt,
       fail(Status::bad_argument, "the grid and the {} must be made from the same context",
            self.kind());
     }
+    self.require_free(self.kind());
     Fluid fluid = grid->fluid(velocity, force);
     couple(self, fluid, dt);
   };

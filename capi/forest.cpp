@@ -23,14 +23,14 @@ std::span<const T> per_block(const Forest& self, const T* values) {
 
 }  // namespace
 
-int weft_forest_create(weft_context context, int dimension, const int64_t* roots,
+int weft_forest_create(weft_context context, int64_t dimension, const int64_t* roots,
                        const int64_t* cells, int64_t ghosts, int64_t fields, weft_forest* forest) {
   return create_with(context, forest, [&](const std::shared_ptr<Context>& owner) {
     if (dimension != 2 && dimension != 3) {
       fail(Status::bad_argument, "the dimension is {}, but must be 2 or 3", dimension);
     }
     const Arguments check(*owner);
-    amr::Shape shape{.dimension = dimension, .ghosts = ghosts, .fields = fields};
+    amr::Shape shape{.dimension = static_cast<int>(dimension), .ghosts = ghosts, .fields = fields};
     std::copy_n(&check.required("roots", roots), dimension, shape.roots.begin());
     std::copy_n(&check.required("cells", cells), dimension, shape.cells.begin());
     return std::make_shared<Forest>(owner, shape);

@@ -4,6 +4,7 @@
 #include <initializer_list>
 #include <numeric>
 
+#include "base/plural.h"
 #include "call.h"
 #include "mesh/mesh.h"
 #include "mesh/queries.h"
@@ -123,19 +124,19 @@ int weft_mesh_set_cells(weft_mesh mesh, int64_t n, const int64_t* ids, const int
   });
 }
 
-int weft_mesh_set_marker(weft_mesh mesh, const char* name, int64_t n, const int64_t* sizes,
+int weft_mesh_set_marker(weft_mesh mesh, const char* marker, int64_t n, const int64_t* sizes,
                          const int64_t* corners) {
   return collective<Mesh>(mesh, [&](Mesh& self) {
     const Arguments check(self);
     const auto lists = id_lists(self, check.count("n", n), "sizes", sizes, "corners", corners, 4);
-    self.set_marker(check.text("the name", name), lists);
+    self.set_marker(check.text("the marker", marker), lists);
   });
 }
 
-int weft_mesh_distribute(weft_mesh mesh, int64_t n, const double* weights, const int64_t* parts) {
+int weft_mesh_distribute(weft_mesh mesh, int64_t n, const double* weights, const int64_t* part) {
   return collective<Mesh>(mesh, [&](Mesh& self) {
     const std::size_t count = Arguments(self).count("n", n);
-    self.distribute(optional_array(count, weights), optional_array(count, parts));
+    self.distribute(optional_array(count, weights), optional_array(count, part));
   });
 }
 
@@ -200,13 +201,13 @@ int weft_mesh_get_normals(weft_mesh mesh, const char* kind, int64_t capacity, do
   });
 }
 
-int weft_mesh_marker_name(weft_mesh mesh, int64_t index, int64_t capacity, char* name) {
+int weft_mesh_get_marker_name(weft_mesh mesh, int64_t index, int64_t capacity, char* name) {
   return local<Mesh>(mesh, [&](Mesh& self) {
     const std::vector<Marker>& markers = self.local()->markers;
     const int64_t base = self.context().index_base();
     if (index < base || index - base >= std::ssize(markers)) {
-      fail(Status::bad_argument, "the index is {}, but the mesh has {} markers, from {}", index,
-           markers.size(), base);
+      fail(Status::bad_argument, "the index is {}, but the mesh has {}, from {}", index,
+           counted(markers.size(), "marker"), base);
     }
     if (name == nullptr) return;
     const std::string& text = markers[index - base].name;
@@ -224,8 +225,8 @@ int weft_mesh_get_marker(weft_mesh mesh, const char* marker, const char* kind, i
   });
 }
 
-int weft_mesh_marker_normals(weft_mesh mesh, const char* marker, int64_t capacity, double* x,
-                             double* y, double* z, int64_t inc) {
+int weft_mesh_get_marker_normals(weft_mesh mesh, const char* marker, int64_t capacity, double* x,
+                                 double* y, double* z, int64_t inc) {
   return collective<Mesh>(mesh, [&](Mesh& self) {
     const LocalMesh& part = *self.local();
     const auto marked = marked_faces(part, common_text(self, "the marker", marker));

@@ -20,8 +20,9 @@ Spectrum spectrum_of(Object& object, int64_t shells) {
 
 }  // namespace
 
-int weft_spectrum(weft_object object, int64_t shells, double* wavenumbers, double* energies) {
-  return collective<Object>(object, [&](Object& self) {
+int weft_spectrum(weft_object flow_or_tangle, int64_t shells, double* wavenumbers,
+                  double* energies) {
+  return collective<Object>(flow_or_tangle, [&](Object& self) {
     const Spectrum spectrum = spectrum_of(self, shells);
     if (wavenumbers != nullptr) std::ranges::copy(spectrum.wavenumbers, wavenumbers);
     if (energies != nullptr) std::ranges::copy(spectrum.energies, energies);

@@ -123,7 +123,7 @@ int weft_tangle_add(weft_tangle tangle, int64_t filaments, const int64_t* sizes,
   });
 }
 
-int weft_tangle_add_ring(weft_tangle tangle, const double* centre, const double* normal,
+int weft_tangle_add_ring(weft_tangle tangle, const double centre[3], const double normal[3],
                          double radius, int64_t points) {
   return collective<Tangle>(tangle, [&](Tangle& self) {
     const ShapeArguments common(self);
@@ -133,7 +133,7 @@ int weft_tangle_add_ring(weft_tangle tangle, const double* centre, const double*
   });
 }
 
-int weft_tangle_add_line(weft_tangle tangle, const char* axis, const double* through,
+int weft_tangle_add_line(weft_tangle tangle, const char* axis, const double through[3],
                          double amplitude, int64_t waves, int64_t points) {
   return collective<Tangle>(tangle, [&](Tangle& self) {
     const ShapeArguments common(self);
@@ -169,7 +169,10 @@ int weft_tangle_set_normal_fluid(weft_tangle tangle, weft_velocity_callback velo
 }
 
 int weft_tangle_step(weft_tangle tangle, double dt) {
-  return collective<Tangle>(tangle, [&](Tangle& self) { self.step(dt); });
+  return collective<Tangle>(tangle, [&](Tangle& self) {
+    self.require_free(self.kind());
+    self.step(dt);
+  });
 }
 
 int weft_tangle_set_box(weft_tangle tangle, weft_grid grid) {

@@ -7,7 +7,7 @@ module weft
   use weft_constants_m
   use weft_handles_m
   use weft_beam_m, only: weft_beam_create, weft_beam_set, weft_beam_read, weft_beam_track, &
-    weft_beam_get, weft_beam_get_ids, weft_beam_get_losses, weft_beam_history, &
+    weft_beam_get, weft_beam_get_ids, weft_beam_get_losses, weft_beam_get_history, &
     weft_beam_write_history
   use weft_context_m, only: weft_context_create, weft_context_create_serial
   use weft_contours_m, only: weft_contours_create, weft_contours_read, weft_contours_step, &
@@ -25,24 +25,24 @@ module weft
     weft_grid_spread
   use weft_halo_m, only: weft_halo_create, weft_halo_update, weft_halo_accumulate, &
     weft_halo_begin, weft_halo_end
-  use weft_kernel_m, only: weft_tree_evaluate, weft_summarize, weft_combine, weft_accept, &
-    weft_add_bodies, weft_add_clusters
+  use weft_kernel_m, only: weft_tree_evaluate, weft_summarize_callback, weft_combine_callback, &
+    weft_accept_callback, weft_bodies_callback, weft_clusters_callback
   use weft_lattice_m, only: weft_lattice_create, weft_lattice_read, weft_lattice_parse, &
     weft_lattice_optics, weft_lattice_set_variable, weft_lattice_get_variable, &
-    weft_lattice_get_name, weft_element_map, weft_lattice_set_map
+    weft_lattice_get_name, weft_map_callback, weft_lattice_set_map
   use weft_mapper_m, only: weft_mapper_create, weft_mapper_graph, weft_mapper_points, &
     weft_mapper_locate
   use weft_mesh_geometry_m, only: weft_mesh_get_volumes, weft_mesh_get_positions, &
-    weft_mesh_get_normals, weft_mesh_marker_normals
+    weft_mesh_get_normals, weft_mesh_get_marker_normals
   use weft_mesh_items_m, only: weft_mesh_get_ids, weft_mesh_get_host_ids, weft_mesh_get_links, &
-    weft_mesh_marker_name, weft_mesh_get_marker, weft_mesh_halo, weft_mesh_to_local, &
-    weft_mesh_to_host, weft_mesh_set_field
+    weft_mesh_get_marker, weft_mesh_halo, weft_mesh_to_local, weft_mesh_to_host, &
+    weft_mesh_get_marker_name, weft_mesh_set_field
   use weft_mesh_m, only: weft_mesh_create, weft_mesh_read, weft_mesh_set_nodes, &
     weft_mesh_set_cells, weft_mesh_set_marker, weft_mesh_distribute
   use weft_nbody_m, only: weft_nbody_create, weft_nbody_set, weft_nbody_read, weft_nbody_step, &
     weft_nbody_get, weft_nbody_get_masses
   use weft_neighbors_m, only: weft_tree_neighbors
-  use weft_normal_fluid_m, only: weft_normal_fluid, weft_tangle_set_normal_fluid
+  use weft_normal_fluid_m, only: weft_velocity_callback, weft_tangle_set_normal_fluid
   use weft_object_m, only: weft_destroy, weft_measure, weft_write, weft_save, weft_load, &
     weft_set, weft_set_int, weft_set_real, weft_set_string, weft_get, weft_get_int, &
     weft_get_real, weft_get_string

@@ -16,7 +16,7 @@ module weft_arguments_m
   use weft_constants_m, only: WEFT_OK
   use weft_handles_m, only: weft_object
   use weft_status_m, only: report
-  use weft_values_m, only: c_string, digits_of, take_real
+  use weft_values_m, only: c_string, counted, digits_of, take_real
   implicit none
   private
   public :: argument_list, c_vectors
@@ -108,7 +108,7 @@ contains
       self%length = length
       self%origin = name//" has"
     else if (length /= self%length) then
-      call self%refuse(name//" has "//digits_of(length)//" items, but "//self%origin//" "// &
+      call self%refuse(name//" has "//counted(length, "item")//", but "//self%origin//" "// &
         digits_of(self%length))
     end if
   end subroutine check_length

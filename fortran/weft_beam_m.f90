@@ -12,7 +12,7 @@ module weft_beam_m
   implicit none
   private
   public :: weft_beam_create, weft_beam_set, weft_beam_read, weft_beam_track, weft_beam_get
-  public :: weft_beam_get_ids, weft_beam_get_losses, weft_beam_history, weft_beam_write_history
+  public :: weft_beam_get_ids, weft_beam_get_losses, weft_beam_get_history, weft_beam_write_history
 
   interface weft_beam_set
     module procedure set_6n, set_arrays
@@ -133,7 +133,7 @@ contains
     call arguments%finish(stat)
   end subroutine get_losses
 
-  subroutine weft_beam_history(beam, quantity, values, stat)
+  subroutine weft_beam_get_history(beam, quantity, values, stat)
     type(weft_beam), intent(in) :: beam
     character(*), intent(in) :: quantity
     real(c_double), intent(inout), target :: values(:)
@@ -141,13 +141,13 @@ contains
     type(argument_list) :: arguments
     type(c_ptr) :: address
 
-    call arguments%begin(beam, "weft_beam_history")
+    call arguments%begin(beam, "weft_beam_get_history")
     call arguments%expect_room("records")
     address = arguments%output(scalars("values", values))
-    if (arguments%accepted()) arguments%status = c_weft_beam_history(beam%handle, &
+    if (arguments%accepted()) arguments%status = c_weft_beam_get_history(beam%handle, &
       c_string(quantity), arguments%items(), address)
     call arguments%finish(stat)
-  end subroutine weft_beam_history
+  end subroutine weft_beam_get_history
 
   subroutine weft_beam_write_history(beam, path, stat)
     type(weft_beam), intent(in) :: beam

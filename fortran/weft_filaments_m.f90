@@ -7,7 +7,7 @@ module weft_filaments_m
   use weft_columns_m, only: column, vectors
   use weft_forms_m, only: either, leading
   use weft_handles_m, only: weft_tangle
-  use weft_values_m, only: digits_of
+  use weft_values_m, only: counted, digits_of
   implicit none
   private
   public :: weft_tangle_add, weft_tangle_get
@@ -64,7 +64,7 @@ contains
         digits_of(arguments%items()))
     else if (sum(sizes) /= arguments%items()) then
       call arguments%refuse("sizes adds up to "//digits_of(sum(sizes))//", but there are "// &
-        digits_of(arguments%items())//" points")
+        counted(arguments%items(), "point"))
     end if
   end subroutine check_sizes
 

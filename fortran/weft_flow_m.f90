@@ -8,7 +8,7 @@ module weft_flow_m
   use weft_constants_m, only: WEFT_OK
   use weft_handles_m, only: weft_context, weft_flow, weft_object
   use weft_status_m, only: refuse_locally, report
-  use weft_values_m, only: digits_of
+  use weft_values_m, only: counted, digits_of
   implicit none
   private
   public :: weft_flow_create, weft_flow_block, weft_flow_attach, weft_flow_step
@@ -46,7 +46,7 @@ contains
       c_size = size
       arguments%status = c_weft_flow_create(context%handle, c_loc(c_size), flow%handle)
     else
-      call arguments%refuse("size has "//digits_of(ubound(size, 1, int64))//" items, not 3")
+      call arguments%refuse("size has "//counted(ubound(size, 1, int64), "item")//", not 3")
     end if
     call arguments%finish(stat)
   end subroutine create_int64

@@ -9,7 +9,7 @@ module weft_forest_m
   use weft_arguments_m, only: argument_list
   use weft_c_m
   use weft_handles_m, only: weft_context, weft_forest
-  use weft_values_m, only: c_string, digits_of
+  use weft_values_m, only: c_string, counted, digits_of
   implicit none
   private
   public :: weft_forest_create, weft_forest_blocks, weft_forest_fill_ghosts, weft_forest_adapt
@@ -62,7 +62,7 @@ contains
     c_ghosts = arguments%whole_number("ghosts", ghosts)
     c_fields = arguments%whole_number("fields", fields)
     if (arguments%accepted()) arguments%status = c_weft_forest_create(context%handle, &
-      size(roots, kind=c_int), c_loc(roots), c_loc(cells), c_ghosts, c_fields, forest%handle)
+      size(roots, kind=int64), c_loc(roots), c_loc(cells), c_ghosts, c_fields, forest%handle)
     call arguments%finish(stat)
   end subroutine create_int64
 
@@ -140,7 +140,7 @@ contains
 
       room = min(room, extents(2))
       if (axes > 0 .and. extents(1) /= rows) call arguments%refuse(name//" has "// &
-        digits_of(extents(1))//" values for each block, but needs "//digits_of(rows))
+        counted(extents(1), "value")//" for each block, but needs "//digits_of(rows))
     end subroutine check_list
 
   end subroutine list_blocks
@@ -342,8 +342,8 @@ contains
     integer(int64) :: blocks
 
     blocks = arguments%key("local_blocks")
-    if (length < blocks) call arguments%refuse(name//" covers "//digits_of(length)// &
-      " blocks, but local_blocks is "//digits_of(blocks))
+    if (length < blocks) call arguments%refuse(name//" covers "//counted(length, "block")// &
+        ", but local_blocks is "//digits_of(blocks))
   end subroutine require_all_blocks
 
 end module weft_forest_m

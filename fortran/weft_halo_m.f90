@@ -6,7 +6,7 @@ module weft_halo_m
   use weft_c_m
   use weft_handles_m, only: weft_context, weft_halo
   use weft_tables_m
-  use weft_values_m, only: digits_of
+  use weft_values_m, only: counted, digits_of
   implicit none
   private
   public :: weft_halo_create, weft_halo_update, weft_halo_accumulate, weft_halo_begin
@@ -39,7 +39,7 @@ contains
     call arguments%begin(context, "weft_halo_create")
     own = arguments%whole_number("owned", owned)
     if (own < 0 .or. own > ids%length) call arguments%refuse("owned is "//digits_of(own)// &
-      ", but ids has "//digits_of(ids%length)//" items")
+      ", but ids has "//counted(ids%length, "item"))
     call c_ids%stage(arguments, ids)
     if (arguments%accepted()) arguments%status = c_weft_halo_create(context%handle, own, &
       ids%length - own, c_ids%address, halo%handle)

@@ -10,7 +10,8 @@ module weft_kernel_m
   implicit none
   private
   public :: weft_tree_evaluate
-  public :: weft_summarize, weft_combine, weft_accept, weft_add_bodies, weft_add_clusters
+  public :: weft_summarize_callback, weft_combine_callback, weft_accept_callback
+  public :: weft_bodies_callback, weft_clusters_callback
 
   integer, parameter :: box_width = 6
 
@@ -18,54 +19,54 @@ module weft_kernel_m
   ! A cluster has its values, and then the lower and the upper corner of its box. Each function
   ! returns 0, or else fails the call on all ranks.
   abstract interface
-    integer(c_int) function weft_summarize(bodies, cluster)
+    integer(c_int) function weft_summarize_callback(bodies, cluster)
       import :: c_double, c_int
       implicit none
       real(c_double), intent(in), contiguous :: bodies(:, :)
       real(c_double), intent(inout) :: cluster(:)
-    end function weft_summarize
+    end function weft_summarize_callback
 
-    integer(c_int) function weft_combine(left, right, parent)
+    integer(c_int) function weft_combine_callback(left, right, parent)
       import :: c_double, c_int
       implicit none
       real(c_double), intent(in) :: left(:), right(:)
       real(c_double), intent(inout) :: parent(:)
-    end function weft_combine
+    end function weft_combine_callback
 
-    integer(c_int) function weft_accept(lower, upper, clusters, accepted)
+    integer(c_int) function weft_accept_callback(lower, upper, clusters, accepted)
       import :: c_double, c_int
       implicit none
       real(c_double), intent(in) :: lower(3), upper(3)
       real(c_double), intent(in), contiguous :: clusters(:, :)
       logical, intent(inout) :: accepted(:)
-    end function weft_accept
+    end function weft_accept_callback
 
-    ! self(i) is the row of target i among the sources, or 0.
-    integer(c_int) function weft_add_bodies(targets, sources, self, results)
+    ! self(i) is the row of target i among the bodies, or 0.
+    integer(c_int) function weft_bodies_callback(targets, bodies, self, results)
       import :: c_double, c_int
       implicit none
-      real(c_double), intent(in), contiguous :: targets(:, :), sources(:, :)
+      real(c_double), intent(in), contiguous :: targets(:, :), bodies(:, :)
       integer(c_int), intent(in) :: self(:)
       real(c_double), intent(inout), contiguous :: results(:, :)
-    end function weft_add_bodies
+    end function weft_bodies_callback
 
     ! Here the clusters come without their boxes.
-    integer(c_int) function weft_add_clusters(targets, clusters, results)
+    integer(c_int) function weft_clusters_callback(targets, clusters, results)
       import :: c_double, c_int
       implicit none
       real(c_double), intent(in), contiguous :: targets(:, :), clusters(:, :)
       real(c_double), intent(inout), contiguous :: results(:, :)
-    end function weft_add_clusters
+    end function weft_clusters_callback
   end interface
 
   ! What travels as C's user pointer.
   type :: host_kernel
     integer(c_int64_t) :: body_width = 0, target_width = 0, cluster_width = 0, result_width = 0
-    procedure(weft_summarize), pointer, nopass :: summarize => null()
-    procedure(weft_combine), pointer, nopass :: combine => null()
-    procedure(weft_accept), pointer, nopass :: accept => null()
-    procedure(weft_add_bodies), pointer, nopass :: add_bodies => null()
-    procedure(weft_add_clusters), pointer, nopass :: add_clusters => null()
+    procedure(weft_summarize_callback), pointer, nopass :: summarize => null()
+    procedure(weft_combine_callback), pointer, nopass :: combine => null()
+    procedure(weft_accept_callback), pointer, nopass :: accept => null()
+    procedure(weft_bodies_callback), pointer, nopass :: add_bodies => null()
+    procedure(weft_clusters_callback), pointer, nopass :: add_clusters => null()
   end type host_kernel
 
 contains
@@ -76,12 +77,12 @@ contains
     type(weft_tree), intent(in) :: tree
     real(c_double), intent(in), contiguous, target :: bodies(:, :)
     real(c_double), intent(inout), contiguous, target :: results(:, :)
-    procedure(weft_add_bodies) :: add_bodies
-    procedure(weft_accept), optional :: accept
+    procedure(weft_bodies_callback) :: add_bodies
+    procedure(weft_accept_callback), optional :: accept
     class(*), intent(in), optional :: cluster_width
-    procedure(weft_summarize), optional :: summarize
-    procedure(weft_combine), optional :: combine
-    procedure(weft_add_clusters), optional :: add_clusters
+    procedure(weft_summarize_callback), optional :: summarize
+    procedure(weft_combine_callback), optional :: combine
+    procedure(weft_clusters_callback), optional :: add_clusters
     real(c_double), intent(in), contiguous, target, optional :: targets(:, :)
     class(*), intent(inout), optional :: stat
     type(argument_list) :: arguments
@@ -188,18 +189,18 @@ contains
     flags = merge(1, 0, accepted)
   end function call_accept
 
-  integer(c_int) function call_add_bodies(user, m, targets, n, sources, self, results) &
+  integer(c_int) function call_add_bodies(user, m, targets, n, bodies, self, results) &
     bind(C, name="")
     type(c_ptr), value, intent(in) :: user
     integer(c_int64_t), value, intent(in) :: m, n
-    real(c_double), intent(in) :: targets(m, *), sources(n, *)
+    real(c_double), intent(in) :: targets(m, *), bodies(n, *)
     integer(c_int64_t), intent(in) :: self(m)
     real(c_double), intent(inout) :: results(m, *)
     type(host_kernel), pointer :: kernel
 
     kernel => kernel_at(user)
     call_add_bodies = kernel%add_bodies(targets(:, :3 + kernel%target_width), &
-      sources(:, :3 + kernel%body_width), int(self + 1, c_int), results(:, :kernel%result_width))
+      bodies(:, :3 + kernel%body_width), int(self + 1, c_int), results(:, :kernel%result_width))
   end function call_add_bodies
 
   integer(c_int) function call_add_clusters(user, m, targets, n, clusters, results) bind(C, name="")

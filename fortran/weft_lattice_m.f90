@@ -14,15 +14,15 @@ module weft_lattice_m
   private
   public :: weft_lattice_create, weft_lattice_read, weft_lattice_parse, weft_lattice_optics
   public :: weft_lattice_set_variable, weft_lattice_get_variable, weft_lattice_get_name
-  public :: weft_element_map, weft_lattice_set_map
+  public :: weft_map_callback, weft_lattice_set_map
 
   abstract interface
-    subroutine weft_element_map(length, kinetic_energy, x, px, y, py, t, pt)
+    subroutine weft_map_callback(length, kinetic_energy, x, px, y, py, t, pt)
       import :: c_double
       implicit none
       real(c_double), intent(in) :: length, kinetic_energy
       real(c_double), intent(inout) :: x(:), px(:), y(:), py(:), t(:), pt(:)
-    end subroutine weft_element_map
+    end subroutine weft_map_callback
   end interface
 
   interface weft_lattice_get_name
@@ -126,7 +126,7 @@ contains
   subroutine weft_lattice_set_map(lattice, element, map, stat)
     type(weft_lattice), intent(in) :: lattice
     character(*), intent(in) :: element
-    procedure(weft_element_map), optional :: map
+    procedure(weft_map_callback), optional :: map
     class(*), intent(inout), optional :: stat
     type(c_funptr) :: caller, host
 
@@ -146,7 +146,7 @@ contains
     real(c_double), value, intent(in) :: length, kinetic_energy
     integer(c_int64_t), value, intent(in) :: n
     real(c_double), intent(inout) :: x(n), px(n), y(n), py(n), t(n), pt(n)
-    procedure(weft_element_map), pointer :: map
+    procedure(weft_map_callback), pointer :: map
 
     call c_f_procpointer(transfer(user, c_null_funptr), map)
     call map(length, kinetic_energy, x, px, y, py, t, pt)

@@ -10,7 +10,7 @@ module weft_mesh_geometry_m
   implicit none
   private
   public :: weft_mesh_get_volumes, weft_mesh_get_positions, weft_mesh_get_normals
-  public :: weft_mesh_marker_normals
+  public :: weft_mesh_get_marker_normals
 
   interface weft_mesh_get_positions
     module procedure get_positions_together, get_positions_apart
@@ -20,9 +20,9 @@ module weft_mesh_geometry_m
     module procedure get_normals_together, get_normals_apart
   end interface weft_mesh_get_normals
 
-  interface weft_mesh_marker_normals
+  interface weft_mesh_get_marker_normals
     module procedure marker_normals_together, marker_normals_apart
-  end interface weft_mesh_marker_normals
+  end interface weft_mesh_get_marker_normals
 
 contains
 
@@ -56,8 +56,8 @@ contains
     call arguments%expect_room("local_"//adjustl(word))
     get => c_weft_mesh_get_positions
     if (action == "get_normals") get => c_weft_mesh_get_normals
-    if (action == "marker_normals") then
-      get => c_weft_mesh_marker_normals
+    if (action == "get_marker_normals") then
+      get => c_weft_mesh_get_marker_normals
       call arguments%expect_room("local_nodes")
     end if
     x = arguments%output(columns)
@@ -107,7 +107,8 @@ contains
     character(*), intent(in) :: marker
     real(c_double), intent(inout), target :: normals(:, :)
     class(*), intent(inout), optional :: stat
-    call get_vectors(mesh, "marker_normals", marker, planar_or_spatial("normals", normals), stat)
+    call get_vectors(mesh, "get_marker_normals", marker, planar_or_spatial("normals", normals), &
+      stat)
   end subroutine marker_normals_together
 
   subroutine marker_normals_apart(mesh, marker, x, y, z, stat)
@@ -116,7 +117,7 @@ contains
     real(c_double), intent(inout), target :: x(:)
     real(c_double), intent(inout), target, optional :: y(:), z(:)
     class(*), intent(inout), optional :: stat
-    call get_vectors(mesh, "marker_normals", marker, vectors("", x, y, z), stat)
+    call get_vectors(mesh, "get_marker_normals", marker, vectors("", x, y, z), stat)
   end subroutine marker_normals_apart
 
 end module weft_mesh_geometry_m

@@ -10,9 +10,9 @@ module weft_mesh_items_m
   use weft_values_m, only: c_string
   implicit none
   private
-  public :: weft_mesh_get_ids, weft_mesh_get_host_ids, weft_mesh_get_links, weft_mesh_marker_name
+  public :: weft_mesh_get_ids, weft_mesh_get_host_ids, weft_mesh_get_links
   public :: weft_mesh_get_marker, weft_mesh_halo, weft_mesh_to_local, weft_mesh_to_host
-  public :: weft_mesh_set_field
+  public :: weft_mesh_get_marker_name, weft_mesh_set_field
 
   interface weft_mesh_get_ids
     module procedure ids_int32, ids_int64
@@ -89,7 +89,7 @@ contains
     call arguments%finish(stat)
   end subroutine get_links
 
-  subroutine weft_mesh_marker_name(mesh, index, name, stat)
+  subroutine weft_mesh_get_marker_name(mesh, index, name, stat)
     type(weft_mesh), intent(in) :: mesh
     class(*), intent(in) :: index
     character(*), intent(inout) :: name
@@ -99,13 +99,13 @@ contains
     integer(c_int64_t) :: number
 
     ! The call is local, and so is a refusal with a null handle.
-    call arguments%begin(weft_mesh(), "weft_mesh_marker_name")
+    call arguments%begin(weft_mesh(), "weft_mesh_get_marker_name")
     number = arguments%whole_number("index", index)
-    if (arguments%accepted()) arguments%status = c_weft_mesh_marker_name(mesh%handle, number, &
+    if (arguments%accepted()) arguments%status = c_weft_mesh_get_marker_name(mesh%handle, number, &
       len(text, c_int64_t), text)
     if (arguments%accepted()) name = text(:scan(text, c_null_char) - 1)
     call arguments%finish(stat)
-  end subroutine weft_mesh_marker_name
+  end subroutine weft_mesh_get_marker_name
 
   subroutine get_marker(mesh, marker, kind, flags, stat)
     type(weft_mesh), intent(in) :: mesh

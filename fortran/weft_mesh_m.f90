@@ -8,7 +8,7 @@ module weft_mesh_m
   use weft_handles_m, only: weft_context, weft_mesh
   use weft_status_m, only: report
   use weft_tables_m
-  use weft_values_m, only: c_string, digits_of
+  use weft_values_m, only: c_string, counted
   implicit none
   private
   public :: weft_mesh_create, weft_mesh_read, weft_mesh_set_nodes, weft_mesh_set_cells
@@ -80,7 +80,7 @@ contains
     if (corners%rank == 2) then
       call check_items(arguments, corners)
       if (corners%width > most_corners .and. .not. sizes%given) call arguments%refuse( &
-        "corners has "//digits_of(corners%width)//" rows; its shape must be (k,n), for k corners")
+        "corners has "//counted(corners%width, "row")//"; its shape must be (k,n), for k corners")
     else if (corners%numbers() > 0 .and. (corners%rank /= 1 .or. .not. sizes%given)) then
       call arguments%refuse("corners must have the shape (k,n), or be one list with sizes")
     end if
@@ -99,8 +99,8 @@ contains
       return
     end if
     if (any(all_sizes < 0 .or. all_sizes > corners%width)) then
-      call arguments%refuse("sizes must be from 0 to the "//digits_of(corners%width)// &
-        " rows of corners")
+      call arguments%refuse("sizes must be from 0 to the "//counted(corners%width, "row")// &
+        " of corners")
       return
     end if
     to = 0
@@ -128,9 +128,9 @@ contains
     call arguments%finish(stat)
   end subroutine set_cells
 
-  subroutine set_marker(mesh, name, corners, sizes, stat)
+  subroutine set_marker(mesh, marker, corners, sizes, stat)
     type(weft_mesh), intent(in) :: mesh
-    character(*), intent(in) :: name
+    character(*), intent(in) :: marker
     type(table), intent(in) :: corners, sizes
     class(*), intent(inout), optional :: stat
     type(argument_list) :: arguments
@@ -139,23 +139,23 @@ contains
     call arguments%begin(mesh, "weft_mesh_set_marker")
     call flatten(arguments, corners, sizes, c_sizes, c_corners)
     if (arguments%accepted()) arguments%status = c_weft_mesh_set_marker(mesh%handle, &
-      c_string(name), arguments%items(), c_loc(c_sizes), c_loc(c_corners))
+      c_string(marker), arguments%items(), c_loc(c_sizes), c_loc(c_corners))
     call arguments%finish(stat)
   end subroutine set_marker
 
-  subroutine distribute(mesh, weights, parts, stat)
+  subroutine distribute(mesh, weights, part, stat)
     type(weft_mesh), intent(in) :: mesh
-    type(table), intent(in) :: weights, parts
+    type(table), intent(in) :: weights, part
     class(*), intent(inout), optional :: stat
     type(argument_list) :: arguments
-    type(staged_table), target :: c_parts
+    type(staged_table), target :: c_part
 
     call arguments%begin(mesh, "weft_mesh_distribute")
     call check_items(arguments, weights)
-    call check_items(arguments, parts)
-    call c_parts%stage(arguments, parts)
+    call check_items(arguments, part)
+    call c_part%stage(arguments, part)
     if (arguments%accepted()) arguments%status = c_weft_mesh_distribute(mesh%handle, &
-      arguments%items(), weights%first, c_parts%address)
+      arguments%items(), weights%first, c_part%address)
     call arguments%finish(stat)
   end subroutine distribute
 
@@ -213,38 +213,40 @@ contains
       int64_table("ids", ids), stat)
   end subroutine cells_int64
 
-  subroutine marker_int32(mesh, name, corners, sizes, stat)
+  subroutine marker_int32(mesh, marker, corners, sizes, stat)
     type(weft_mesh), intent(in) :: mesh
-    character(*), intent(in) :: name
+    character(*), intent(in) :: marker
     integer(int32), intent(in), contiguous, target :: corners(..)
     integer(int32), intent(in), contiguous, target, optional :: sizes(:)
     class(*), intent(inout), optional :: stat
-    call set_marker(mesh, name, int32_table("corners", corners), int32_table("sizes", sizes), stat)
+    call set_marker(mesh, marker, int32_table("corners", corners), int32_table("sizes", sizes), &
+      stat)
   end subroutine marker_int32
 
-  subroutine marker_int64(mesh, name, corners, sizes, stat)
+  subroutine marker_int64(mesh, marker, corners, sizes, stat)
     type(weft_mesh), intent(in) :: mesh
-    character(*), intent(in) :: name
+    character(*), intent(in) :: marker
     integer(int64), intent(in), contiguous, target :: corners(..)
     integer(int64), intent(in), contiguous, target, optional :: sizes(:)
     class(*), intent(inout), optional :: stat
-    call set_marker(mesh, name, int64_table("corners", corners), int64_table("sizes", sizes), stat)
+    call set_marker(mesh, marker, int64_table("corners", corners), int64_table("sizes", sizes), &
+      stat)
   end subroutine marker_int64
 
-  subroutine distribute_int32(mesh, weights, parts, stat)
+  subroutine distribute_int32(mesh, weights, part, stat)
     type(weft_mesh), intent(in) :: mesh
     real(c_double), intent(in), contiguous, target, optional :: weights(:)
-    integer(int32), intent(in), contiguous, target :: parts(:)
+    integer(int32), intent(in), contiguous, target :: part(:)
     class(*), intent(inout), optional :: stat
-    call distribute(mesh, real_table("weights", weights), int32_table("parts", parts), stat)
+    call distribute(mesh, real_table("weights", weights), int32_table("part", part), stat)
   end subroutine distribute_int32
 
-  subroutine distribute_int64(mesh, weights, parts, stat)
+  subroutine distribute_int64(mesh, weights, part, stat)
     type(weft_mesh), intent(in) :: mesh
     real(c_double), intent(in), contiguous, target, optional :: weights(:)
-    integer(int64), intent(in), contiguous, target, optional :: parts(:)
+    integer(int64), intent(in), contiguous, target, optional :: part(:)
     class(*), intent(inout), optional :: stat
-    call distribute(mesh, real_table("weights", weights), int64_table("parts", parts), stat)
+    call distribute(mesh, real_table("weights", weights), int64_table("part", part), stat)
   end subroutine distribute_int64
 
 end module weft_mesh_m

@@ -7,16 +7,16 @@ module weft_normal_fluid_m
   use weft_status_m, only: report
   implicit none
   private
-  public :: weft_normal_fluid, weft_tangle_set_normal_fluid
+  public :: weft_velocity_callback, weft_tangle_set_normal_fluid
 
   abstract interface
     ! Both arrays are (3,n), where n may be 0. All of vel must be set.
-    subroutine weft_normal_fluid(time, pos, vel)
+    subroutine weft_velocity_callback(time, pos, vel)
       import :: c_double
       implicit none
       real(c_double), intent(in) :: time, pos(:, :)
       real(c_double), intent(out) :: vel(:, :)
-    end subroutine weft_normal_fluid
+    end subroutine weft_velocity_callback
   end interface
 
 contains
@@ -25,7 +25,7 @@ contains
   ! here, and each tangle can have its own.
   subroutine weft_tangle_set_normal_fluid(tangle, velocity, stat)
     type(weft_tangle), intent(in) :: tangle
-    procedure(weft_normal_fluid), optional :: velocity
+    procedure(weft_velocity_callback), optional :: velocity
     class(*), intent(inout), optional :: stat
 
     if (present(velocity)) then
@@ -42,7 +42,7 @@ contains
     integer(c_int64_t), value, intent(in) :: n
     real(c_double), intent(in) :: positions(3, n)
     real(c_double), intent(inout) :: velocities(3, n)
-    procedure(weft_normal_fluid), pointer :: velocity
+    procedure(weft_velocity_callback), pointer :: velocity
 
     call c_f_procpointer(transfer(user, c_null_funptr), velocity)
     call velocity(time, positions, velocities)

@@ -8,7 +8,7 @@ module weft_outlines_m
   use weft_columns_m, only: column, scalars
   use weft_handles_m, only: weft_contours
   use weft_indices_m, only: index_output
-  use weft_values_m, only: digits_of
+  use weft_values_m, only: counted, digits_of
   implicit none
   private
   public :: weft_contours_add, weft_contours_get, weft_contours_get_shapes, weft_contours_induced
@@ -65,7 +65,7 @@ contains
       call arguments%refuse("sizes must lie between 3 and the number of nodes")
     else if (sum(sizes) /= arguments%items()) then
       call arguments%refuse("sizes adds up to "//digits_of(sum(sizes))//", but there are "// &
-        digits_of(arguments%items())//" nodes")
+        counted(arguments%items(), "node"))
     end if
     c_sizes = c_null_ptr
     if (size(sizes) > 0) c_sizes = c_loc(sizes)
@@ -223,12 +223,12 @@ contains
     call get_shapes(contours, areas, [scalars("x", x), scalars("y", y)], angles, aspects, stat)
   end subroutine shapes_xy
 
-  subroutine induced_2n_2n(contours, pos, velocity, stat)
+  subroutine induced_2n_2n(contours, pos, vel, stat)
     type(weft_contours), intent(in) :: contours
     real(c_double), intent(in), target :: pos(:, :)
-    real(c_double), intent(inout), target :: velocity(:, :)
+    real(c_double), intent(inout), target :: vel(:, :)
     class(*), intent(inout), optional :: stat
-    call induced(contours, pairs("pos", pos), pairs("velocity", velocity), stat)
+    call induced(contours, pairs("pos", pos), pairs("vel", vel), stat)
   end subroutine induced_2n_2n
 
   subroutine induced_2n_xy(contours, pos, u, v, stat)
@@ -239,12 +239,12 @@ contains
     call induced(contours, pairs("pos", pos), [scalars("u", u), scalars("v", v)], stat)
   end subroutine induced_2n_xy
 
-  subroutine induced_xy_2n(contours, x, y, velocity, stat)
+  subroutine induced_xy_2n(contours, x, y, vel, stat)
     type(weft_contours), intent(in) :: contours
     real(c_double), intent(in), target :: x(:), y(:)
-    real(c_double), intent(inout), target :: velocity(:, :)
+    real(c_double), intent(inout), target :: vel(:, :)
     class(*), intent(inout), optional :: stat
-    call induced(contours, [scalars("x", x), scalars("y", y)], pairs("velocity", velocity), stat)
+    call induced(contours, [scalars("x", x), scalars("y", y)], pairs("vel", vel), stat)
   end subroutine induced_xy_2n
 
   subroutine induced_xy_xy(contours, x, y, u, v, stat)

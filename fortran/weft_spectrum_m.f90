@@ -11,17 +11,17 @@ module weft_spectrum_m
 
 contains
 
-  subroutine weft_spectrum(object, wavenumbers, energies, stat)
-    class(weft_object), intent(in) :: object
+  subroutine weft_spectrum(flow_or_tangle, wavenumbers, energies, stat)
+    class(weft_object), intent(in) :: flow_or_tangle
     real(c_double), intent(inout), target, optional :: wavenumbers(:), energies(:)
     class(*), intent(inout), optional :: stat
     type(argument_list) :: arguments
     type(c_ptr) :: c_wavenumbers, c_energies
 
-    call arguments%begin(object, "weft_spectrum")
+    call arguments%begin(flow_or_tangle, "weft_spectrum")
     c_wavenumbers = arguments%output(scalars("wavenumbers", wavenumbers))
     c_energies = arguments%output(scalars("energies", energies))
-    if (arguments%accepted()) arguments%status = c_weft_spectrum(object%handle, &
+    if (arguments%accepted()) arguments%status = c_weft_spectrum(flow_or_tangle%handle, &
       arguments%items(), c_wavenumbers, c_energies)
     call arguments%finish(stat)
   end subroutine weft_spectrum

@@ -6,7 +6,7 @@ module weft_tables_m
   use, intrinsic :: iso_fortran_env, only: int32, int64
   use weft_arguments_m, only: argument_list
   use weft_columns_m, only: column, scalars
-  use weft_values_m, only: digits_of
+  use weft_values_m, only: counted, digits_of
   implicit none
   private
   public :: table, staged_table, real_table, int32_table, int64_table
@@ -105,11 +105,11 @@ contains
       call arguments%refuse(trim(array%name)//" has 0 items, but "//key//" is "// &
         digits_of(needed)//"; give an array of assumed size its bounds, as in u(:n)")
     else if (array%length < needed) then
-      call arguments%refuse(trim(array%name)//" has "//digits_of(array%length)//" items, but "// &
+      call arguments%refuse(trim(array%name)//" has "//counted(array%length, "item")//", but "// &
         key//" is "//digits_of(needed)//"; the last index counts the items")
     else if (array%width /= width) then
-      call arguments%refuse(trim(array%name)//" has "//digits_of(array%width)// &
-        " values for each item, but the other array has "//digits_of(width))
+      call arguments%refuse(trim(array%name)//" has "//counted(array%width, "value")// &
+        " for each item, but the other array has "//digits_of(width))
     end if
   end subroutine check_rows
 
@@ -122,7 +122,7 @@ contains
 
     needed = sum(min(max(sizes, 0_int64), int(huge(0_int32), int64)))
     if (array%numbers() < needed) call arguments%refuse(trim(array%name)//" has "// &
-      digits_of(array%numbers())//" numbers, but its lists need "//digits_of(needed))
+      counted(array%numbers(), "number")//", but its lists need "//digits_of(needed))
   end subroutine check_lists
 
   subroutine stage(self, arguments, host)

@@ -9,7 +9,7 @@ module weft_tangle_m
   use weft_forms_m, only: either, leading
   use weft_handles_m, only: weft_context, weft_grid, weft_tangle
   use weft_status_m, only: report
-  use weft_values_m, only: c_string, digits_of
+  use weft_values_m, only: c_string, counted
   implicit none
   private
   public :: weft_tangle_create, weft_tangle_read, weft_tangle_step
@@ -48,7 +48,7 @@ contains
     if (size(values) == 3) then
       vector = values
     else
-      call arguments%refuse(name//" has "//digits_of(size(values, kind=int64))//" items, not 3")
+      call arguments%refuse(name//" has "//counted(size(values, kind=int64), "item")//", not 3")
     end if
   end function one_vector
 

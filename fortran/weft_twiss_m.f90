@@ -22,25 +22,26 @@ contains
     call arguments%check_length("the list of x, y and t", 3_c_int64_t)
   end subroutine begin_with_planes
 
-  subroutine weft_beam_sample(beam, distribution, total, emittance, beta, alpha, stat)
+  subroutine weft_beam_sample(beam, distribution, total, emittance, beta, alpha, seed, stat)
     type(weft_beam), intent(in) :: beam
     character(*), intent(in) :: distribution
-    class(*), intent(in) :: total
+    class(*), intent(in) :: total, seed
     real(c_double), intent(in), target :: emittance(:), beta(:), alpha(:)
     class(*), intent(inout), optional :: stat
     type(argument_list) :: arguments
     type(c_ptr) :: twiss(3)
-    integer(c_int64_t) :: count
+    integer(c_int64_t) :: count, c_seed
 
     call begin_with_planes(arguments, beam, "weft_beam_sample")
     count = arguments%whole_number("total", total)
+    c_seed = arguments%whole_number("seed", seed)
     call pass_twiss(arguments, emittance, beta, alpha, twiss)
     if (arguments%accepted()) arguments%status = c_weft_beam_sample(beam%handle, &
-      c_string(distribution), count, twiss(1), twiss(2), twiss(3))
+      c_string(distribution), count, twiss(1), twiss(2), twiss(3), c_seed)
     call arguments%finish(stat)
   end subroutine weft_beam_sample
 
-  subroutine weft_beam_write_envelope(beam, lattice, passes, emittance, beta, alpha, path, stat)
+  subroutine weft_beam_write_envelope(beam, path, lattice, passes, emittance, beta, alpha, stat)
     type(weft_beam), intent(in) :: beam
     type(weft_lattice), intent(in) :: lattice
     class(*), intent(in) :: passes
@@ -55,7 +56,7 @@ contains
     count = arguments%whole_number("passes", passes)
     call pass_twiss(arguments, emittance, beta, alpha, twiss)
     if (arguments%accepted()) arguments%status = c_weft_beam_write_envelope(beam%handle, &
-      lattice%handle, count, twiss(1), twiss(2), twiss(3), c_string(path))
+      c_string(path), lattice%handle, count, twiss(1), twiss(2), twiss(3))
     call arguments%finish(stat)
   end subroutine weft_beam_write_envelope
 

@@ -9,7 +9,7 @@ module weft_values_m
   use, intrinsic :: iso_fortran_env, only: int8, int16, int32, int64, real32, real64, real128
   implicit none
   private
-  public :: c_string, digits_of, give_integer, give_real, take_real
+  public :: c_string, counted, digits_of, give_integer, give_real, take_real
 
 contains
 
@@ -30,6 +30,14 @@ contains
     character(len_trim(padded_digits(number))) :: digits_of
     digits_of = padded_digits(number)
   end function digits_of
+
+  ! "1 block", "0 blocks".
+  pure function counted(number, noun)
+    integer(int64), intent(in) :: number
+    character(*), intent(in) :: noun
+    character(len(digits_of(number)) + len(noun) + merge(1, 2, number == 1)) :: counted
+    counted = digits_of(number)//" "//noun//"s"
+  end function counted
 
   ! Stores a number in a variable, if that is an integer wide enough for it.
   subroutine give_integer(number, variable, fits)

@@ -61,7 +61,7 @@ contains
 
     call weft_get(mesh, "markers", marker_count)
     do i = 1, marker_count
-      call weft_mesh_marker_name(mesh, i, name, stat)
+      call weft_mesh_get_marker_name(mesh, i, name, stat)
       call check(stat)
       if (all(lower(markers) /= lower(name))) call set_boundary(name, likely_kind(lower(name)))
     end do

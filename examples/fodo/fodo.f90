@@ -19,10 +19,10 @@ program fodo
   call weft_get(lattice, "elements", elements)
   if (periods == 0) periods = merge(max(1, min(10, 300/max(elements, 1))), 1, matched)
 
-  call weft_beam_sample(beam, distribution, particles, emittance, beta, alpha, stat)
+  call weft_beam_sample(beam, distribution, particles, emittance, beta, alpha, 0, stat)
   call check(stat)
   first_emittance = measured(beam, "emittance_x")
-  call weft_beam_write_envelope(beam, lattice, periods, emittance, beta, alpha, "envelope.csv", &
+  call weft_beam_write_envelope(beam, "envelope.csv", lattice, periods, emittance, beta, alpha, &
     stat)
   call check(stat)
   call weft_beam_track(beam, lattice, periods, stat)

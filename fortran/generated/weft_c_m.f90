@@ -30,7 +30,7 @@ module weft_c_m
       integer(c_int) :: c_weft_beam_set
     end function c_weft_beam_set
 
-    function c_weft_beam_sample(beam, distribution, total, emittance, beta, alpha) &
+    function c_weft_beam_sample(beam, distribution, total, emittance, beta, alpha, seed) &
       bind(C, name="weft_beam_sample")
       import
       implicit none
@@ -40,6 +40,7 @@ module weft_c_m
       type(c_ptr), value, intent(in) :: emittance
       type(c_ptr), value, intent(in) :: beta
       type(c_ptr), value, intent(in) :: alpha
+      integer(c_int64_t), value, intent(in) :: seed
       integer(c_int) :: c_weft_beam_sample
     end function c_weft_beam_sample
 
@@ -99,16 +100,16 @@ module weft_c_m
       integer(c_int) :: c_weft_beam_get_losses
     end function c_weft_beam_get_losses
 
-    function c_weft_beam_history(beam, quantity, capacity, values) &
-      bind(C, name="weft_beam_history")
+    function c_weft_beam_get_history(beam, quantity, capacity, values) &
+      bind(C, name="weft_beam_get_history")
       import
       implicit none
       type(c_ptr), value, intent(in) :: beam
       character(kind=c_char), intent(in) :: quantity(*)
       integer(c_int64_t), value, intent(in) :: capacity
       type(c_ptr), value, intent(in) :: values
-      integer(c_int) :: c_weft_beam_history
-    end function c_weft_beam_history
+      integer(c_int) :: c_weft_beam_get_history
+    end function c_weft_beam_get_history
 
     function c_weft_beam_write_history(beam, path) &
       bind(C, name="weft_beam_write_history")
@@ -142,17 +143,17 @@ module weft_c_m
       integer(c_int) :: c_weft_beam_match
     end function c_weft_beam_match
 
-    function c_weft_beam_write_envelope(beam, lattice, passes, emittance, beta, alpha, path) &
+    function c_weft_beam_write_envelope(beam, path, lattice, passes, emittance, beta, alpha) &
       bind(C, name="weft_beam_write_envelope")
       import
       implicit none
       type(c_ptr), value, intent(in) :: beam
+      character(kind=c_char), intent(in) :: path(*)
       type(c_ptr), value, intent(in) :: lattice
       integer(c_int64_t), value, intent(in) :: passes
       type(c_ptr), value, intent(in) :: emittance
       type(c_ptr), value, intent(in) :: beta
       type(c_ptr), value, intent(in) :: alpha
-      character(kind=c_char), intent(in) :: path(*)
       integer(c_int) :: c_weft_beam_write_envelope
     end function c_weft_beam_write_envelope
 
@@ -454,7 +455,7 @@ module weft_c_m
       import
       implicit none
       type(c_ptr), value, intent(in) :: context
-      integer(c_int), value, intent(in) :: dimension
+      integer(c_int64_t), value, intent(in) :: dimension
       type(c_ptr), value, intent(in) :: roots
       type(c_ptr), value, intent(in) :: cells
       integer(c_int64_t), value, intent(in) :: ghosts
@@ -902,26 +903,26 @@ module weft_c_m
       integer(c_int) :: c_weft_mesh_set_cells
     end function c_weft_mesh_set_cells
 
-    function c_weft_mesh_set_marker(mesh, name, n, sizes, corners) &
+    function c_weft_mesh_set_marker(mesh, marker, n, sizes, corners) &
       bind(C, name="weft_mesh_set_marker")
       import
       implicit none
       type(c_ptr), value, intent(in) :: mesh
-      character(kind=c_char), intent(in) :: name(*)
+      character(kind=c_char), intent(in) :: marker(*)
       integer(c_int64_t), value, intent(in) :: n
       type(c_ptr), value, intent(in) :: sizes
       type(c_ptr), value, intent(in) :: corners
       integer(c_int) :: c_weft_mesh_set_marker
     end function c_weft_mesh_set_marker
 
-    function c_weft_mesh_distribute(mesh, n, weights, parts) &
+    function c_weft_mesh_distribute(mesh, n, weights, part) &
       bind(C, name="weft_mesh_distribute")
       import
       implicit none
       type(c_ptr), value, intent(in) :: mesh
       integer(c_int64_t), value, intent(in) :: n
       type(c_ptr), value, intent(in) :: weights
-      type(c_ptr), value, intent(in) :: parts
+      type(c_ptr), value, intent(in) :: part
       integer(c_int) :: c_weft_mesh_distribute
     end function c_weft_mesh_distribute
 
@@ -1003,16 +1004,16 @@ module weft_c_m
       integer(c_int) :: c_weft_mesh_get_normals
     end function c_weft_mesh_get_normals
 
-    function c_weft_mesh_marker_name(mesh, index, capacity, name) &
-      bind(C, name="weft_mesh_marker_name")
+    function c_weft_mesh_get_marker_name(mesh, index, capacity, name) &
+      bind(C, name="weft_mesh_get_marker_name")
       import
       implicit none
       type(c_ptr), value, intent(in) :: mesh
       integer(c_int64_t), value, intent(in) :: index
       integer(c_int64_t), value, intent(in) :: capacity
       character(kind=c_char), intent(inout) :: name(*)
-      integer(c_int) :: c_weft_mesh_marker_name
-    end function c_weft_mesh_marker_name
+      integer(c_int) :: c_weft_mesh_get_marker_name
+    end function c_weft_mesh_get_marker_name
 
     function c_weft_mesh_get_marker(mesh, marker, kind, capacity, flags) &
       bind(C, name="weft_mesh_get_marker")
@@ -1026,8 +1027,8 @@ module weft_c_m
       integer(c_int) :: c_weft_mesh_get_marker
     end function c_weft_mesh_get_marker
 
-    function c_weft_mesh_marker_normals(mesh, marker, capacity, x, y, z, inc) &
-      bind(C, name="weft_mesh_marker_normals")
+    function c_weft_mesh_get_marker_normals(mesh, marker, capacity, x, y, z, inc) &
+      bind(C, name="weft_mesh_get_marker_normals")
       import
       implicit none
       type(c_ptr), value, intent(in) :: mesh
@@ -1037,8 +1038,8 @@ module weft_c_m
       type(c_ptr), value, intent(in) :: y
       type(c_ptr), value, intent(in) :: z
       integer(c_int64_t), value, intent(in) :: inc
-      integer(c_int) :: c_weft_mesh_marker_normals
-    end function c_weft_mesh_marker_normals
+      integer(c_int) :: c_weft_mesh_get_marker_normals
+    end function c_weft_mesh_get_marker_normals
 
     function c_weft_mesh_halo(mesh, kind, halo) &
       bind(C, name="weft_mesh_halo")
@@ -1480,11 +1481,11 @@ module weft_c_m
       integer(c_int) :: c_weft_space_charge_field
     end function c_weft_space_charge_field
 
-    function c_weft_spectrum(object, shells, wavenumbers, energies) &
+    function c_weft_spectrum(flow_or_tangle, shells, wavenumbers, energies) &
       bind(C, name="weft_spectrum")
       import
       implicit none
-      type(c_ptr), value, intent(in) :: object
+      type(c_ptr), value, intent(in) :: flow_or_tangle
       integer(c_int64_t), value, intent(in) :: shells
       type(c_ptr), value, intent(in) :: wavenumbers
       type(c_ptr), value, intent(in) :: energies

@@ -53,13 +53,13 @@ module weftf_callbacks_m
       integer(c_int), intent(inout) :: flags(*)
       integer, intent(inout) :: ierr
     end subroutine weftf_accept_callback
-    subroutine weftf_bodies_callback(m, targets, n, sources, self, results, ierr)
+    subroutine weftf_bodies_callback(m, targets, n, bodies, self, results, ierr)
       import
       implicit none
       integer, intent(in) :: m
       real(c_double), intent(in) :: targets(*)
       integer, intent(in) :: n
-      real(c_double), intent(in) :: sources(*)
+      real(c_double), intent(in) :: bodies(*)
       integer(c_int64_t), intent(in) :: self(*)
       real(c_double), intent(inout) :: results(*)
       integer, intent(inout) :: ierr
@@ -159,13 +159,13 @@ contains
     tree_evaluate_accept = int(ierr, c_int)
   end function tree_evaluate_accept
 
-  integer(c_int) function tree_evaluate_add_bodies(user, m, targets, n, sources, self, &
+  integer(c_int) function tree_evaluate_add_bodies(user, m, targets, n, bodies, self, &
     results) bind(C,name="")
     type(c_funptr), intent(in) :: user(*)
     integer(c_int64_t), value, intent(in) :: m
     real(c_double), intent(in) :: targets(*)
     integer(c_int64_t), value, intent(in) :: n
-    real(c_double), intent(in) :: sources(*)
+    real(c_double), intent(in) :: bodies(*)
     integer(c_int64_t), intent(in) :: self(*)
     real(c_double), intent(inout) :: results(*)
     procedure(weftf_bodies_callback), pointer :: host_subroutine
@@ -173,7 +173,7 @@ contains
 
     call c_f_procpointer(user(4), host_subroutine)
     ierr = 0
-    call host_subroutine(int(m), targets, int(n), sources, self(:m) + 1, results, ierr)
+    call host_subroutine(int(m), targets, int(n), bodies, self(:m) + 1, results, ierr)
     tree_evaluate_add_bodies = int(ierr, c_int)
   end function tree_evaluate_add_bodies
 

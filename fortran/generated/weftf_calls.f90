@@ -34,7 +34,8 @@ subroutine weftf_beam_set(beam, n, x, px, y, py, t, pt, inc, ierr)
     as_address(c_loc(t)), as_address(c_loc(pt)), int(inc, c_int64_t))
 end subroutine weftf_beam_set
 
-subroutine weftf_beam_sample(beam, distribution, total, emittance, beta, alpha, ierr)
+subroutine weftf_beam_sample(beam, distribution, total, emittance, beta, alpha, seed, &
+  ierr)
   use weft_c_m, only: c_weft_beam_sample
   use weftf_arguments_m
   implicit none
@@ -44,10 +45,12 @@ subroutine weftf_beam_sample(beam, distribution, total, emittance, beta, alpha, 
   real(c_double), intent(in), target :: emittance(*)
   real(c_double), intent(in), target :: beta(*)
   real(c_double), intent(in), target :: alpha(*)
+  integer, intent(in) :: seed
   integer, intent(inout) :: ierr
 
   ierr = c_weft_beam_sample(as_handle(beam), c_string(distribution), int(total, c_int64_t), &
-    as_address(c_loc(emittance)), as_address(c_loc(beta)), as_address(c_loc(alpha)))
+    as_address(c_loc(emittance)), as_address(c_loc(beta)), as_address(c_loc(alpha)), &
+    int(seed, c_int64_t))
 end subroutine weftf_beam_sample
 
 subroutine weftf_beam_read(beam, path, ierr)
@@ -120,8 +123,8 @@ subroutine weftf_beam_get_losses(beam, capacity, elements, positions, ierr)
     as_address(c_loc(elements)), as_address(c_loc(positions)))
 end subroutine weftf_beam_get_losses
 
-subroutine weftf_beam_history(beam, quantity, capacity, values, ierr)
-  use weft_c_m, only: c_weft_beam_history
+subroutine weftf_beam_get_history(beam, quantity, capacity, values, ierr)
+  use weft_c_m, only: c_weft_beam_get_history
   use weftf_arguments_m
   implicit none
   integer(c_int64_t), intent(in) :: beam
@@ -130,9 +133,9 @@ subroutine weftf_beam_history(beam, quantity, capacity, values, ierr)
   real(c_double), intent(inout), target :: values(*)
   integer, intent(inout) :: ierr
 
-  ierr = c_weft_beam_history(as_handle(beam), c_string(quantity), int(capacity, c_int64_t), &
-    as_address(c_loc(values)))
-end subroutine weftf_beam_history
+  ierr = c_weft_beam_get_history(as_handle(beam), c_string(quantity), int(capacity, &
+    c_int64_t), as_address(c_loc(values)))
+end subroutine weftf_beam_get_history
 
 subroutine weftf_beam_write_history(beam, path, ierr)
   use weft_c_m, only: c_weft_beam_write_history
@@ -174,23 +177,23 @@ subroutine weftf_beam_match(beam, lattice, emittance, beta, alpha, tune, ierr)
     as_address(c_loc(tune)))
 end subroutine weftf_beam_match
 
-subroutine weftf_beam_write_envelope(beam, lattice, passes, emittance, beta, alpha, path, &
+subroutine weftf_beam_write_envelope(beam, path, lattice, passes, emittance, beta, alpha, &
   ierr)
   use weft_c_m, only: c_weft_beam_write_envelope
   use weftf_arguments_m
   implicit none
   integer(c_int64_t), intent(in) :: beam
+  character(*), intent(in) :: path
   integer(c_int64_t), intent(in) :: lattice
   integer, intent(in) :: passes
   real(c_double), intent(in), target :: emittance(*)
   real(c_double), intent(in), target :: beta(*)
   real(c_double), intent(in), target :: alpha(*)
-  character(*), intent(in) :: path
   integer, intent(inout) :: ierr
 
-  ierr = c_weft_beam_write_envelope(as_handle(beam), as_handle(lattice), int(passes, &
-    c_int64_t), as_address(c_loc(emittance)), as_address(c_loc(beta)), &
-    as_address(c_loc(alpha)), c_string(path))
+  ierr = c_weft_beam_write_envelope(as_handle(beam), c_string(path), as_handle(lattice), &
+    int(passes, c_int64_t), as_address(c_loc(emittance)), as_address(c_loc(beta)), &
+    as_address(c_loc(alpha)))
 end subroutine weftf_beam_write_envelope
 
 subroutine weftf_contours_create(context, contours, ierr)
@@ -560,7 +563,7 @@ subroutine weftf_forest_create(context, dimension, roots, cells, ghosts, fields,
   integer, intent(inout) :: ierr
   type(c_ptr) :: forest_c
 
-  ierr = c_weft_forest_create(as_handle(context), int(dimension, c_int), &
+  ierr = c_weft_forest_create(as_handle(context), int(dimension, c_int64_t), &
     as_address(c_loc(roots)), as_address(c_loc(cells)), int(ghosts, c_int64_t), int(fields, &
     c_int64_t), forest_c)
   forest = as_token(forest_c, ierr)
@@ -1131,33 +1134,33 @@ subroutine weftf_mesh_set_cells(mesh, n, ids, sizes, corners, ierr)
     as_address(c_loc(sizes)), as_address(c_loc(corners)))
 end subroutine weftf_mesh_set_cells
 
-subroutine weftf_mesh_set_marker(mesh, name, n, sizes, corners, ierr)
+subroutine weftf_mesh_set_marker(mesh, marker, n, sizes, corners, ierr)
   use weft_c_m, only: c_weft_mesh_set_marker
   use weftf_arguments_m
   implicit none
   integer(c_int64_t), intent(in) :: mesh
-  character(*), intent(in) :: name
+  character(*), intent(in) :: marker
   integer, intent(in) :: n
   integer(c_int64_t), intent(in), target :: sizes(*)
   integer(c_int64_t), intent(in), target :: corners(*)
   integer, intent(inout) :: ierr
 
-  ierr = c_weft_mesh_set_marker(as_handle(mesh), c_string(name), int(n, c_int64_t), &
+  ierr = c_weft_mesh_set_marker(as_handle(mesh), c_string(marker), int(n, c_int64_t), &
     as_address(c_loc(sizes)), as_address(c_loc(corners)))
 end subroutine weftf_mesh_set_marker
 
-subroutine weftf_mesh_distribute(mesh, n, weights, parts, ierr)
+subroutine weftf_mesh_distribute(mesh, n, weights, part, ierr)
   use weft_c_m, only: c_weft_mesh_distribute
   use weftf_arguments_m
   implicit none
   integer(c_int64_t), intent(in) :: mesh
   integer, intent(in) :: n
   real(c_double), intent(in), target :: weights(*)
-  integer(c_int64_t), intent(in), target :: parts(*)
+  integer(c_int64_t), intent(in), target :: part(*)
   integer, intent(inout) :: ierr
 
   ierr = c_weft_mesh_distribute(as_handle(mesh), int(n, c_int64_t), &
-    as_address(c_loc(weights)), as_address(c_loc(parts)))
+    as_address(c_loc(weights)), as_address(c_loc(part)))
 end subroutine weftf_mesh_distribute
 
 subroutine weftf_mesh_get_ids(mesh, kind, capacity, ids, owners, ierr)
@@ -1258,8 +1261,8 @@ subroutine weftf_mesh_get_normals(mesh, kind, capacity, x, y, z, inc, ierr)
     as_address(c_loc(x)), as_address(c_loc(y)), as_address(c_loc(z)), int(inc, c_int64_t))
 end subroutine weftf_mesh_get_normals
 
-subroutine weftf_mesh_marker_name(mesh, index, name, ierr)
-  use weft_c_m, only: c_weft_mesh_marker_name
+subroutine weftf_mesh_get_marker_name(mesh, index, name, ierr)
+  use weft_c_m, only: c_weft_mesh_get_marker_name
   use weftf_arguments_m
   implicit none
   integer(c_int64_t), intent(in) :: mesh
@@ -1268,10 +1271,10 @@ subroutine weftf_mesh_marker_name(mesh, index, name, ierr)
   integer, intent(inout) :: ierr
   character(len(name) + 1) :: name_c
 
-  ierr = c_weft_mesh_marker_name(as_handle(mesh), int(index, c_int64_t), len(name_c, &
+  ierr = c_weft_mesh_get_marker_name(as_handle(mesh), int(index, c_int64_t), len(name_c, &
     c_int64_t), name_c)
   if (ierr == 0) call give_string(name_c, name)
-end subroutine weftf_mesh_marker_name
+end subroutine weftf_mesh_get_marker_name
 
 subroutine weftf_mesh_get_marker(mesh, marker, kind, capacity, flags, ierr)
   use weft_c_m, only: c_weft_mesh_get_marker
@@ -1288,8 +1291,8 @@ subroutine weftf_mesh_get_marker(mesh, marker, kind, capacity, flags, ierr)
     int(capacity, c_int64_t), as_address(c_loc(flags)))
 end subroutine weftf_mesh_get_marker
 
-subroutine weftf_mesh_marker_normals(mesh, marker, capacity, x, y, z, inc, ierr)
-  use weft_c_m, only: c_weft_mesh_marker_normals
+subroutine weftf_mesh_get_marker_normals(mesh, marker, capacity, x, y, z, inc, ierr)
+  use weft_c_m, only: c_weft_mesh_get_marker_normals
   use weftf_arguments_m
   implicit none
   integer(c_int64_t), intent(in) :: mesh
@@ -1301,10 +1304,10 @@ subroutine weftf_mesh_marker_normals(mesh, marker, capacity, x, y, z, inc, ierr)
   integer, intent(in) :: inc
   integer, intent(inout) :: ierr
 
-  ierr = c_weft_mesh_marker_normals(as_handle(mesh), c_string(marker), int(capacity, &
+  ierr = c_weft_mesh_get_marker_normals(as_handle(mesh), c_string(marker), int(capacity, &
     c_int64_t), as_address(c_loc(x)), as_address(c_loc(y)), as_address(c_loc(z)), int(inc, &
     c_int64_t))
-end subroutine weftf_mesh_marker_normals
+end subroutine weftf_mesh_get_marker_normals
 
 subroutine weftf_mesh_halo(mesh, kind, halo, ierr)
   use weft_c_m, only: c_weft_mesh_halo
@@ -1855,17 +1858,17 @@ subroutine weftf_space_charge_field(space_charge, n, x, y, z, inc, q, phi, ex, e
     as_address(c_loc(ey)), as_address(c_loc(ez)), int(e_inc, c_int64_t))
 end subroutine weftf_space_charge_field
 
-subroutine weftf_spectrum(object, shells, wavenumbers, energies, ierr)
+subroutine weftf_spectrum(flow_or_tangle, shells, wavenumbers, energies, ierr)
   use weft_c_m, only: c_weft_spectrum
   use weftf_arguments_m
   implicit none
-  integer(c_int64_t), intent(in) :: object
+  integer(c_int64_t), intent(in) :: flow_or_tangle
   integer, intent(in) :: shells
   real(c_double), intent(inout), target :: wavenumbers(*)
   real(c_double), intent(inout), target :: energies(*)
   integer, intent(inout) :: ierr
 
-  ierr = c_weft_spectrum(as_handle(object), int(shells, c_int64_t), &
+  ierr = c_weft_spectrum(as_handle(flow_or_tangle), int(shells, c_int64_t), &
     as_address(c_loc(wavenumbers)), as_address(c_loc(energies)))
 end subroutine weftf_spectrum
 

@@ -44,6 +44,14 @@ void check_range(const Key& key, double number, const KeyValue& value) {
        rounding_hint(key, number));
 }
 
+/// The words of an integer key are the values that it may have.
+void check_listed(const Key& key, const KeyValue& value) {
+  if (key.words.empty() || std::ranges::find(key.words, to_text(value)) != key.words.end()) return;
+  std::string allowed = list_words(key.words);
+  std::erase(allowed, '"');
+  fail(Status::bad_argument, "\"{}\" must be {}, not {}", key.name, allowed, to_text(value));
+}
+
 /// Offers the keys that the caller could have meant, which for a set are not the read-only ones.
 std::size_t find_row(std::string_view kind, std::span<const Key> table, std::string_view name,
                      bool to_set) {
@@ -97,6 +105,7 @@ void Keys::set(std::string_view name, KeyValue value) {
     check_range(key, *number, value);
     if (*number == 0) *number = 0;  // Ranks that give -0 and 0 agree.
   } else {
+    check_listed(key, value);
     check_range(key, static_cast<double>(std::get<std::int64_t>(value)), value);
   }
   values_[row] = std::move(value);

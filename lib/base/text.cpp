@@ -62,8 +62,11 @@ std::string suggest(std::string_view word, std::span<const std::string_view> kno
 }
 
 std::string with_article(std::string_view noun) {
+  // Not every kind of object is named by a singular noun.
+  if (noun.ends_with('s')) return format("a set of {}", noun);
+  const bool is_subject = noun == "euler" || noun == "space_charge";
   const bool vowel_sound = noun.find_first_of("aeiou") == 0 || noun.starts_with("nb");
-  return format("{} {}", vowel_sound ? "an" : "a", noun);
+  return format("{} {}{}", vowel_sound ? "an" : "a", noun, is_subject ? " solver" : "");
 }
 
 }  // namespace weft

@@ -97,9 +97,6 @@ Grid::Grid(std::shared_ptr<Context> context, const Triple& size, const Triple& f
 
 void Grid::set_key(std::string_view name, KeyValue value) {
   const std::string word = normal_word(name);
-  if (word == "stencil" && (value == KeyValue(3) || value == KeyValue(5))) {
-    fail(Status::bad_argument, "\"stencil\" cannot be {}; use 2, 4 or 6", to_text(value));
-  }
   Keys changed = keys();
   changed.set(name, std::move(value));
   for (int a = 0; a < 3; ++a) require_fit_to_coordinates(a, word, changed);

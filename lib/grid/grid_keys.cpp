@@ -32,9 +32,8 @@ std::vector<Key> grid_key_table() {
                               "each component on the upper or lower face along its own axis."});
   table.push_back({.name = "stencil",
                    .initial = 4,
-                   .least = 2,
-                   .most = 6,
-                   .meaning = "The points per axis of the Lagrange polynomials: 2, 4 or 6."});
+                   .words = {"2", "4", "6"},
+                   .meaning = "The points per axis of the Lagrange polynomials."});
   add_for_each_axis(grid_force_strides,
                     {.initial = 0,
                      .access = Key::Access::local,

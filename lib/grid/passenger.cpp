@@ -4,8 +4,23 @@
 
 namespace weft {
 
+std::shared_ptr<void> Passenger::board(std::string_view kind) {
+  require_free(kind);
+  auto ticket = std::make_shared<bool>();
+  ticket_ = ticket;
+  return ticket;
+}
+
+void Passenger::require_free(std::string_view kind) const {
+  if (ticket_.expired()) return;
+  fail(Status::bad_state,
+       "a flow has the {} attached, and nothing else may move what it carries; call "
+       "weft_flow_step, or destroy that flow first",
+       kind);
+}
+
 void fail_as_under_way(std::string_view kind) {
-  fail(Status::bad_state, "a callback must not change the {} in the middle of its step", kind);
+  fail(Status::bad_state, "a callback must not change the {} in the middle of a step", kind);
 }
 
 void couple(Passenger& passenger, Fluid& fluid, double dt) {

@@ -1,6 +1,7 @@
 // What a fluid carries: the one place where tangles, particles, the flow and a host's grid meet.
 #pragma once
 
+#include <memory>
 #include <string_view>
 
 #include "grid/fluid.h"
@@ -38,8 +39,17 @@ class Passenger {
   /// Safe at any time, also when no step has begun.
   virtual void roll_back() noexcept = 0;
 
+  /// While the ticket lives, its holder alone moves the passenger. Local.
+  std::shared_ptr<void> board(std::string_view kind);
+
+  /// Fails if anyone holds a ticket. Local.
+  void require_free(std::string_view kind) const;
+
  protected:
   ~Passenger() = default;
+
+ private:
+  std::weak_ptr<void> ticket_;
 };
 
 /// For a call that would change a passenger between `begin_step` and the step's end.

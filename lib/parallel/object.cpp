@@ -62,11 +62,15 @@ void Object::write(const std::string& path) {
 }
 
 void Object::save(const std::string& path) {
-  fail(Status::unsupported, "{} has nothing to save to {}", with_article(kind()), path);
+  fail(Status::unsupported,
+       "{} has no checkpoint, so {} was not written; a restart makes it again from its input",
+       with_article(kind()), path);
 }
 
 void Object::load(const std::string& path) {
-  fail(Status::unsupported, "{} has nothing to load from {}", with_article(kind()), path);
+  fail(Status::unsupported,
+       "{} has no checkpoint, so {} was not read; make it again from its input",
+       with_article(kind()), path);
 }
 
 }  // namespace weft

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "base/plural.h"
 #include "base/threads.h"
 #include "tree/branch_free.h"
 #include "tree/leaf_walk.h"
@@ -258,9 +259,8 @@ void deliver_lists(const Sum& sum, const Search& search, const Numbering& target
   std::vector<std::size_t> starts(answers.size() + 1);
   for (std::size_t i = 0; i < answers.size(); ++i) starts[i + 1] = starts[i] + answers[i].count;
   if (lists.are_wanted() && starts.back() > lists.capacity) {
-    fail(Status::too_small,
-         "the lists have room for {} on rank {}, but its targets have {} neighbours",
-         lists.capacity, rank, starts.back());
+    fail(Status::too_small, "the lists have room for {} on rank {}, but its targets have {}",
+         lists.capacity, rank, counted(starts.back(), "neighbour"));
   }
   ArrivedLists arrived = exchange_lists(sum.context, search, targets);
   sum.context.communicator().agree();

@@ -137,15 +137,18 @@ static void a_matched_beam_keeps_its_size(void** state) {
   assert_ok(weft_set_string(beam, "record", "passes"));
   assert_ok(weft_beam_match(beam, lattice, emittance, beta, alpha, NULL));
   assert_near(beta[2], 7, 0);
-  assert_ok(weft_beam_sample(beam, "KV", 20000, emittance, beta, alpha));
+  assert_ok(weft_beam_sample(beam, "KV", 20000, emittance, beta, alpha, 1));
+  const double other_mean = measured(beam, "mean_x");
+  assert_ok(weft_beam_sample(beam, "KV", 20000, emittance, beta, alpha, 0));
+  assert_true(measured(beam, "mean_x") != other_mean);
   assert_ok(weft_beam_track(beam, lattice, 2));
-  assert_ok(weft_beam_history(beam, "sigma_y", 3, sizes));
+  assert_ok(weft_beam_get_history(beam, "sigma_y", 3, sizes));
   for (int i = 0; i < 3; ++i) assert_near(sizes[i], 1.43614e-3, 2e-5);
   const Path table = scratch_file("table.csv");
   assert_ok(weft_beam_write_history(beam, table.text));
   assert_starts_with(table, "position,kinetic_energy,alive,mean_x");
   const Path envelope = scratch_file("envelope.csv");
-  assert_ok(weft_beam_write_envelope(beam, lattice, 1, emittance, beta, alpha, envelope.text));
+  assert_ok(weft_beam_write_envelope(beam, envelope.text, lattice, 1, emittance, beta, alpha));
   assert_starts_with(envelope, "position,sigma_x,sigma_y,sigma_t");
   destroy(beam, lattice);
 }
@@ -159,8 +162,8 @@ static void wrong_units_and_calls_change_nothing(void** state) {
                "t of particle 0");
   assert_fails(weft_beam_set(beam, 1, ones, ones, ones, ones, ones, NULL, 1), WEFT_BAD_ARGUMENT,
                "pt is NULL");
-  assert_fails(weft_beam_sample(beam, "kv", 9, ones, ones, ones), WEFT_BAD_ARGUMENT, "mm mrad");
-  assert_fails(weft_beam_sample(beam, "flat", 9, emittance, ones, ones), WEFT_BAD_ARGUMENT,
+  assert_fails(weft_beam_sample(beam, "kv", 9, ones, ones, ones, 0), WEFT_BAD_ARGUMENT, "mm mrad");
+  assert_fails(weft_beam_sample(beam, "flat", 9, emittance, ones, ones, 0), WEFT_BAD_ARGUMENT,
                "waterbag");
   assert_fails(weft_beam_track(beam, lattice, -1), WEFT_BAD_ARGUMENT, "passes");
   assert_fails(weft_beam_track(beam, is_last_rank() ? NULL : lattice, 1), WEFT_BAD_HANDLE, "");

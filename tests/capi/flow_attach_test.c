@@ -271,6 +271,32 @@ static void what_is_attached_must_share_the_context_and_agree_on_its_keys(void**
   free_flow(&f);
 }
 
+static void only_the_flow_moves_what_is_attached_until_it_is_destroyed(void** state) {
+  TestFlow f = new_flow_in(context, 8, 8, 8, 0), second = new_flow_in(context, 8, 8, 8, 0);
+  weft_tangle tangle = attach_ring(&f, 24);
+  weft_particles particles = attach_particles(&f, 1, 0, 0);
+  const int64_t one[3] = {1, 1, 1}, zero[3] = {0, 0, 0};
+  const double still = 0;
+  weft_grid grid = NULL;
+  assert_ok(weft_grid_create(context, one, zero, is_last_rank() ? one : zero, one, &grid));
+  assert_fails(weft_tangle_step(tangle, 0.01), WEFT_BAD_STATE, "a flow has the tangle attached");
+  assert_fails(
+      weft_particles_couple(particles, grid, 0.01, &still, &still, &still, NULL, NULL, NULL),
+      WEFT_BAD_STATE, "a flow has the particles attached");
+  assert_fails(weft_flow_attach(second.flow, particles), WEFT_BAD_STATE, "destroy that flow");
+  assert_true(real_key(tangle, "time") == 0 && real_key(particles, "time") == 0);
+
+  free_flow(&f);
+  assert_ok(weft_tangle_step(tangle, 0.01));
+  assert_ok(weft_flow_attach(second.flow, particles));
+  assert_ok(weft_flow_step(second.flow, 0.02));
+  assert_true(real_key(tangle, "time") == 0.01 && real_key(particles, "time") == 0.02);
+  assert_ok(weft_destroy(tangle));
+  assert_ok(weft_destroy(particles));
+  assert_ok(weft_destroy(grid));
+  free_flow(&second);
+}
+
 int main(void) {
 #define IN_A_CONTEXT(test) cmocka_unit_test_setup_teardown(test, make_context, drop_context)
   const struct CMUnitTest tests[] = {
@@ -282,6 +308,7 @@ int main(void) {
       IN_A_CONTEXT(a_ring_and_its_fluid_are_third_order_in_time),
       IN_A_CONTEXT(a_failed_step_leaves_the_flow_and_all_aboard_as_they_were),
       IN_A_CONTEXT(what_is_attached_must_share_the_context_and_agree_on_its_keys),
+      IN_A_CONTEXT(only_the_flow_moves_what_is_attached_until_it_is_destroyed),
   };
   return RUN_ON_ALL_RANKS(tests);
 }

@@ -175,6 +175,8 @@ static void bad_flags_and_weights_lose_nothing(void** state) {
   assert_ok(weft_set_int(host.forest, "max_level", 1));
   assert_ok(refine_lower_left(&host, room));
   assert_fails(refine_lower_left(&host, room), bad, "flagged for level 2, but max_level is 1");
+  assert_fails_here(weft_set_int(host.forest, "max_level", 0), bad, "as finest_level is 1");
+  assert_int_equal(int_key(host.forest, "max_level"), 1);
   assert_intact(&host, 5);
   assert_ok(weft_destroy(host.forest));
 }

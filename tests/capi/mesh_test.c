@@ -63,7 +63,7 @@ static void a_strip_has_its_counts_and_geometry(void** state) {
   assert_int_equal(int_key(mesh, "faces"), 3 * length + 1);
   assert_near(measured(mesh, "volume"), 2 * length, 1e-13);
   char name[6];
-  assert_ok(weft_mesh_marker_name(mesh, 0, sizeof name, name));
+  assert_ok(weft_mesh_get_marker_name(mesh, 0, sizeof name, name));
   assert_string_equal(name, "Floor");
 
   int64_t ids[room], owners[room], flags[room], ends[room][2];
@@ -72,7 +72,7 @@ static void a_strip_has_its_counts_and_geometry(void** state) {
   assert_ok(weft_mesh_get_positions(mesh, "nodes", room, x, y, NULL, 1));
   assert_ok(weft_mesh_get_volumes(mesh, "Nodes ", room, volumes));
   assert_ok(weft_mesh_get_marker(mesh, "floor", "nodes", room, flags));
-  assert_ok(weft_mesh_marker_normals(mesh, "floor", room, NULL, ny, NULL, 1));
+  assert_ok(weft_mesh_get_marker_normals(mesh, "floor", room, NULL, ny, NULL, 1));
   for (int64_t i = 0; i < int_key(mesh, "local_nodes"); ++i) {
     const double width = x[i] == 0 || x[i] == 2 * length ? 1 : 2;
     assert_true(x[i] == x_of(ids[i]) && y[i] == (double)(ids[i] % 10));
@@ -226,7 +226,7 @@ static void faults_are_named(void** state) {
                "the width is 3");
   assert_fails(weft_mesh_get_marker(mesh, "roof", "faces", room, ids), WEFT_BAD_ARGUMENT,
                "no marker \"roof\"; use \"Floor\"");
-  assert_fails_here(weft_mesh_marker_name(mesh, 1, 0, NULL), WEFT_BAD_ARGUMENT, "has 1 markers");
+  assert_fails_here(weft_mesh_get_marker_name(mesh, 1, 0, NULL), WEFT_BAD_ARGUMENT, "has 1 marker");
   assert_ok(weft_set_int(mesh, "layers", 2));
   assert_fails(weft_mesh_get_ids(mesh, "cells", room, ids, NULL), WEFT_BAD_STATE, "has changed");
   assert_ok(weft_destroy(mesh));

@@ -290,8 +290,8 @@ static void an_object_without_files_says_so(void** state) {
   weft_context context = new_world_context();
   const Path path = scratch_file("context.h5");
   assert_fails(weft_write(context, path.text), WEFT_UNSUPPORTED, path.text);
-  assert_fails(weft_save(context, path.text), WEFT_UNSUPPORTED, "a context has nothing to save");
-  assert_fails(weft_load(context, path.text), WEFT_UNSUPPORTED, "a context has nothing to load");
+  assert_fails(weft_save(context, path.text), WEFT_UNSUPPORTED, "a context has no checkpoint");
+  assert_fails(weft_load(context, path.text), WEFT_UNSUPPORTED, "a context has no checkpoint");
   assert_fails(weft_save(context, is_last_rank() ? NULL : path.text), WEFT_BAD_ARGUMENT, "NULL");
   assert_fails(weft_save(context, is_last_rank() ? "  " : path.text), WEFT_BAD_ARGUMENT, "empty");
   if (world_size() > 1) {

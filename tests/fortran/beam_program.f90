@@ -83,7 +83,7 @@ contains
     call check_close(positions, [0.0_dp, 2.0_dp], "where it was lost")
     call weft_lattice_get_name(lattice, elements(2), name)
     call check(name == "m", "the element has its name")
-    call weft_beam_history(beam, "alive", alive)
+    call weft_beam_get_history(beam, "alive", alive)
     call check_close(alive, ranks*[2.0_dp, 2.0_dp, 1.0_dp], "the history")
   end subroutine test_host_map_and_losses
 
@@ -98,12 +98,12 @@ contains
     alpha = 0
     call weft_beam_match(beam, lattice, emittance, beta, alpha, tune)
     call check_close([beta, tune(1)], [2.0_dp, 4.0_dp, 1.0_dp, 0.5_dp/acos(-1.0_dp)], "the match")
-    call weft_beam_sample(beam, "waterbag", 5000, emittance, beta, alpha)
+    call weft_beam_sample(beam, "waterbag", 5000, emittance, beta, alpha, 0)
     call weft_measure(beam, "sigma_y", size_y)
     call check(abs(size_y/sqrt(8e-6_dp) - 1) < 0.03, "the sample has its size")
-    call weft_beam_sample(beam, "kv", 10, emittance(:2), beta, alpha, stat)
+    call weft_beam_sample(beam, "kv", 10, emittance(:2), beta, alpha, 0, stat)
     call check_failure(stat, WEFT_BAD_ARGUMENT, "emittance has 2 items")
-    call weft_beam_write_envelope(beam, lattice, 1, emittance, beta, alpha, "absent/a.csv", stat)
+    call weft_beam_write_envelope(beam, "absent/a.csv", lattice, 1, emittance, beta, alpha, stat)
     call check_failure(stat, WEFT_BAD_FILE, "absent/a.csv")
     call weft_beam_write_history(beam, "a.csv", stat)
     call check_failure(stat, WEFT_BAD_STATE, "record")

@@ -164,7 +164,7 @@ contains
     call weft_forest_match_fluxes(forest, u, u, stat=stat)
     call check_failure(stat, WEFT_BAD_ARGUMENT, "fx has the shape (6,6,1,2,24), but needs (5,4,1,")
     call weft_forest_adapt(forest, u, flags(:merge(1, room, is_last)), stat=stat)
-    call check_failure(stat, WEFT_BAD_ARGUMENT, "on rank #, flags covers 1 blocks")
+    call check_failure(stat, WEFT_BAD_ARGUMENT, "on rank #, flags covers 1 block")
     call fill_assumed_size(forest, u, stat)
     call check_failure(stat, WEFT_BAD_ARGUMENT, "u is of assumed size")
     call weft_forest_reduce(forest, "sum", corners, results, stat)
@@ -173,7 +173,7 @@ contains
       call weft_forest_blocks(forest, corners=corners, stat=stat)
       call check_failure(stat, WEFT_BAD_ARGUMENT, "corners has 3 values for each block")
       call weft_forest_blocks(forest, flags(:1), stat=stat)
-      call check_failure(stat, WEFT_TOO_SMALL, "room for 1 blocks")
+      call check_failure(stat, WEFT_TOO_SMALL, "room for 1 block")
     end if
     call weft_forest_fill_ghosts(never_made, u, stat)
     call check(stat == WEFT_BAD_HANDLE, "a forest that was never made is refused")

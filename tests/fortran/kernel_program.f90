@@ -105,7 +105,7 @@ contains
     call weft_tree_evaluate(tree, values(1:1, :merge(1, size(mine), is_last)), results, &
       add_bodies, accept, stat=stat)
     call check_failure(stat, WEFT_BAD_ARGUMENT, &
-      "on rank #, the last axis of bodies(1,1) has 1 items")
+      "on rank #, the last axis of bodies(1,1) has 1 item")
     call weft_tree_evaluate(tree, values(1:1, mine), results, add_bodies, &
       summarize=summarize, combine=combine, add_clusters=add_clusters, stat=stat)
     call check_failure(stat, WEFT_BAD_ARGUMENT, "cluster_width is 0")

@@ -158,10 +158,10 @@ contains
     cells = my_share(6)
     call weft_mesh_set_cells(mesh, corners(:, cells), sizes=merge(3, 4, cells <= 2), ids=10*cells)
     call weft_mesh_set_marker(mesh, "left", spread([1, 7], 2, merge(1, 0, is_last)))
-    call weft_mesh_distribute(mesh, parts=modulo(mine, ranks))
+    call weft_mesh_distribute(mesh, part=modulo(mine, ranks))
     call weft_measure(mesh, "volume", volume)
     call check_close([volume], [5.0_dp], "the area")
-    call weft_mesh_marker_name(mesh, 1, name)
+    call weft_mesh_get_marker_name(mesh, 1, name)
     call check(name == "left", "markers count from 1")
 
     call weft_get(mesh, "local_nodes", n)
@@ -170,7 +170,7 @@ contains
     call weft_mesh_get_positions(mesh, "nodes", pos)
     call check(all(nint(pos(1, :n) + 6*pos(2, :n)) + 1 == ids(:n)), "ids count from 1")
     call weft_mesh_get_marker(mesh, "left", "nodes", flags)
-    call weft_mesh_marker_normals(mesh, "left", normals)
+    call weft_mesh_get_marker_normals(mesh, "left", normals)
     call check(all(flags(:n) == merge(1, 0, modulo(ids(:n), 6) == 1)), "the marker has its nodes")
     call check(all(same(normals(1, :n), -0.5_dp*flags(:n))), "the marker faces outward")
 

@@ -84,7 +84,7 @@ contains
     call weft_tree_set_points(tree, pos(:, 1:0))
     call weft_tree_laplace(tree, q(1:0), gradient=u(:, 1:0))
     call weft_tree_laplace(tree, q(:merge(1, 0, is_last)), stat=stat)
-    call check_failure(stat, WEFT_BAD_ARGUMENT, "on rank #, q has 1 items, but local_points is 0")
+    call check_failure(stat, WEFT_BAD_ARGUMENT, "on rank #, q has 1 item, but local_points is 0")
   end subroutine a_sum_before_the_points_is_out_of_order
 
   subroutine vectors_may_be_triples_or_three_arrays()

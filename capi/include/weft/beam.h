@@ -2,7 +2,7 @@
  *  coordinates are MAD-X's: x and y in m, px and py over the reference momentum p0, t = -c times
  *  the delay in m, and pt = (E - E0) / (p0 c). Each rank keeps the particles that it was given.
  *
- *  Keys: species, mass, charge, kinetic_energy, reference, current, bunch_charge, seed,
+ *  Keys: species, mass, charge, kinetic_energy, reference, current, bunch_charge,
  *  space_charge, step, order, record, position, time, cells_x, cells_y, cells_z, pipe_width,
  *  pipe_height; read-only particles, local_particles, lost, records.
  *  Measures, of the live particles: alive; mean_x and sigma_x (likewise _px, _y, _py, _t, _pt);
@@ -30,14 +30,15 @@ int weft_beam_create(weft_context context, weft_beam* beam);
 int weft_beam_set(weft_beam beam, int64_t n, const double* x, const double* px, const double* y,
                   const double* py, const double* t, const double* pt, int64_t inc);
 
-/** Likewise, with even shares of random particles that depend on the key seed, but not on the
- *  number of ranks. Collective.
+/** Likewise, with even shares of random particles that depend on the seed, but not on the number
+ *  of ranks. Collective.
  *  @param[in] distribution  gaussian, kv or waterbag.
  *  @param[in] total         The particles of all ranks.
  *  @param[in] emittance     For x, y and t: rms and geometric, in m. A plane with 0 stays 0.
  *  @param[in] beta, alpha   For x, y and t. */
 int weft_beam_sample(weft_beam beam, const char* distribution, int64_t total,
-                     const double emittance[3], const double beta[3], const double alpha[3]);
+                     const double emittance[3], const double beta[3], const double alpha[3],
+                     int64_t seed);
 
 /** Likewise, with even shares of an openPMD file or a text table. openPMD also sets position, time
  *  and the keys of the reference particle. Collective. */
@@ -64,7 +65,7 @@ int weft_beam_get_losses(weft_beam beam, int64_t capacity, int64_t* elements, do
  *  is 0. Collective.
  *  @param[in]  quantity  position, kinetic_energy or a measure.
  *  @param[out] values    As many as the key records says. */
-int weft_beam_history(weft_beam beam, const char* quantity, int64_t capacity, double* values);
+int weft_beam_get_history(weft_beam beam, const char* quantity, int64_t capacity, double* values);
 
 /** Writes all those columns as CSV. Collective. */
 int weft_beam_write_history(weft_beam beam, const char* path);
@@ -85,9 +86,9 @@ int weft_beam_match(weft_beam beam, weft_lattice lattice, const double emittance
 
 /** Writes the rms envelope from this start as CSV, with the space charge of the beam's keys. It
  *  needs no particles. Collective. */
-int weft_beam_write_envelope(weft_beam beam, weft_lattice lattice, int64_t passes,
-                             const double emittance[3], const double beta[3], const double alpha[3],
-                             const char* path);
+int weft_beam_write_envelope(weft_beam beam, const char* path, weft_lattice lattice, int64_t passes,
+                             const double emittance[3], const double beta[3],
+                             const double alpha[3]);
 
 #ifdef __cplusplus
 }

@@ -50,7 +50,8 @@ int weft_flow_get_velocity(weft_flow flow, double* u, double* v, double* w);
 /** From now on each step of the flow also moves this tangle or these particles, in the same
  *  Runge-Kutta stages, and feels their force. Both must come from one context, and a tangle must
  *  have the flow's periodic box. The flow keeps what is attached alive, but does not save it. Any
- *  number may be attached, and attaching one again changes nothing. Collective. */
+ *  number may be attached, and attaching one again changes nothing. Until the flow is destroyed,
+ *  a step, a couple or another flow that would move it gives WEFT_BAD_STATE. Collective. */
 int weft_flow_attach(weft_flow flow, weft_object tangle_or_particles);
 
 /** Takes one third-order step of dt, and adds dt to the key time. The measure stable_dt is safe. A

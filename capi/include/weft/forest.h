@@ -29,7 +29,7 @@ typedef struct weft_forest_s* weft_forest;
  *  @param[in] cells      The cells of a block along each axis: even, from 4 to 256.
  *  @param[in] ghosts     The layers of ghost cells around a block: from 1 to half its cells.
  *  @param[in] fields     The values in a cell, from 1 to 1000. */
-int weft_forest_create(weft_context context, int dimension, const int64_t* roots,
+int weft_forest_create(weft_context context, int64_t dimension, const int64_t* roots,
                        const int64_t* cells, int64_t ghosts, int64_t fields, weft_forest* forest);
 
 /** Lists this rank's blocks, in the order of u. Each output may be NULL. Local.

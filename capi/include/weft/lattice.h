@@ -4,7 +4,8 @@
  *  Keys: line; read-only length, elements, warnings.
  *  Measures, of the line as a ring: tune_x, chromaticity_x, and at its start beta_x, alpha_x,
  *  dispersion_x, dispersion_px, orbit_x, orbit_px (likewise for y).
- *  Files: weft_write (.csv) gives the table of weft_lattice_optics. */
+ *  Files: weft_write (.csv) gives the table of weft_lattice_optics. It has no checkpoint: a restart
+ *  reads it again. */
 #ifndef WEFT_LATTICE_H
 #define WEFT_LATTICE_H
 

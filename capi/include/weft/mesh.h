@@ -9,7 +9,7 @@
  *  Keys: mapper, ownership, layers, zone; read-only dimension, markers, KIND (of all ranks),
  *  owned_KIND, local_KIND and host_KIND.
  *  Measures: volume, imbalance.
- *  Files: weft_write (.vtkhdf). */
+ *  Files: weft_write (.vtkhdf). It has no checkpoint: a restart reads or sets it again. */
 #ifndef WEFT_MESH_H
 #define WEFT_MESH_H
 
@@ -49,16 +49,16 @@ int weft_mesh_set_cells(weft_mesh mesh, int64_t n, const int64_t* ids, const int
 /** Adds a marker to the cells, or replaces the one of this name. Each rank gives any share of its
  *  faces, with their corners in any order. A face may be interior, and may be in several markers.
  *  In the host's order, faces follow each other as these calls do. */
-int weft_mesh_set_marker(weft_mesh mesh, const char* name, int64_t n, const int64_t* sizes,
+int weft_mesh_set_marker(weft_mesh mesh, const char* marker, int64_t n, const int64_t* sizes,
                          const int64_t* corners);
 
 /** Checks the mesh and shares out its nodes or its cells, as the key ownership says. Call it again
  *  to rebalance, or after a change of ownership or layers. The local order then changes, and the
  *  host's order, all ids and the fields stay.
- *  @param[in] n        host_nodes or host_cells; or 0 without weights and parts.
+ *  @param[in] n        host_nodes or host_cells; or 0 without weights and part.
  *  @param[in] weights  In the host's order, not negative; or NULL on all ranks.
- *  @param[in] parts    Ranks to use in place of the mapper's, likewise. */
-int weft_mesh_distribute(weft_mesh mesh, int64_t n, const double* weights, const int64_t* parts);
+ *  @param[in] part     Ranks to use in place of the mapper's, likewise. */
+int weft_mesh_distribute(weft_mesh mesh, int64_t n, const double* weights, const int64_t* part);
 
 /** Gives the ids of the local items, and the ranks that own them. The ids of edges and of faces
  *  count from index_base. */
@@ -96,7 +96,7 @@ int weft_mesh_get_normals(weft_mesh mesh, const char* kind, int64_t capacity, do
 
 /** Gives the name of one of the markers, which count from index_base. Local.
  *  @param[in] capacity  The bytes of name, with the NUL. */
-int weft_mesh_marker_name(weft_mesh mesh, int64_t index, int64_t capacity, char* name);
+int weft_mesh_get_marker_name(weft_mesh mesh, int64_t index, int64_t capacity, char* name);
 
 /** Gives 1 for each of the local "faces" or "nodes" that is on a marker, and 0 for the others. The
  *  marker "" is the whole boundary. */
@@ -105,8 +105,8 @@ int weft_mesh_get_marker(weft_mesh mesh, const char* marker, const char* kind, i
 
 /** Gives each local node its dual cell's share of the normals of a marker's faces. With the edges'
  *  normals, those of the marker "" close every dual cell. */
-int weft_mesh_marker_normals(weft_mesh mesh, const char* marker, int64_t capacity, double* x,
-                             double* y, double* z, int64_t inc);
+int weft_mesh_get_marker_normals(weft_mesh mesh, const char* marker, int64_t capacity, double* x,
+                                 double* y, double* z, int64_t inc);
 
 /** Makes a halo for the local items of a kind, which the host destroys. It serves until the mesh is
  *  changed or distributed again. */

@@ -38,7 +38,8 @@ int weft_measure(weft_object object, const char* quantity, double* value);
 int weft_write(weft_object object, const char* path);
 
 /** Saves this object's keys and state in one HDF5 file. A checkpoint that is already there is
- *  replaced only once the new one is whole. Collective. */
+ *  replaced only once the new one is whole. Trees and the solvers that step have checkpoints; a
+ *  forest's are written by weft_forest_save. Other kinds give WEFT_UNSUPPORTED. Collective. */
 int weft_save(weft_object object, const char* path);
 
 /** Replaces the keys and state with those of a checkpoint, from any number of ranks. Collective. */

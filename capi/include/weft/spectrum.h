@@ -16,7 +16,8 @@ extern "C" {
  *  @param[in]  shells       How many are wanted; the same on all ranks.
  *  @param[out] wavenumbers  The middle of each shell. May be NULL.
  *  @param[out] energies     Each shell's part of the measure energy. May be NULL. */
-int weft_spectrum(weft_object object, int64_t shells, double* wavenumbers, double* energies);
+int weft_spectrum(weft_object flow_or_tangle, int64_t shells, double* wavenumbers,
+                  double* energies);
 
 #ifdef __cplusplus
 }

@@ -59,7 +59,7 @@ int weft_tangle_add(weft_tangle tangle, int64_t filaments, const int64_t* sizes,
  *  @param[in] centre  Three coordinates.
  *  @param[in] normal  Three components, of any length: the way that the ring moves by itself.
  *  @param[in] points  At least 6; or 0 to space them by resolution, which must then be set. */
-int weft_tangle_add_ring(weft_tangle tangle, const double* centre, const double* normal,
+int weft_tangle_add_ring(weft_tangle tangle, const double centre[3], const double normal[3],
                          double radius, int64_t points);
 
 /** Adds one line that runs along a periodic axis, or from one of its walls to the other, and
@@ -72,7 +72,7 @@ int weft_tangle_add_ring(weft_tangle tangle, const double* centre, const double*
  *                        Between walls, which a line meets at right angles, the wave is a plane
  *                        cosine instead, and this counts its half waves.
  *  @param[in] points     As for a ring. */
-int weft_tangle_add_line(weft_tangle tangle, const char* axis, const double* through,
+int weft_tangle_add_line(weft_tangle tangle, const char* axis, const double through[3],
                          double amplitude, int64_t waves, int64_t points);
 
 /** Adds rings of random places and directions, which depend on the seed and not on the number of

@@ -81,7 +81,7 @@ typedef int (*weft_accept_callback)(void* user, const double* box, int64_t n,
 /** Adds the effect of n bodies to the results of m targets. self[i] is the place of target i among
  *  these bodies, from 0, or -1 if it is not one of them. */
 typedef int (*weft_bodies_callback)(void* user, int64_t m, const double* targets, int64_t n,
-                                    const double* sources, const int64_t* self, double* results);
+                                    const double* bodies, const int64_t* self, double* results);
 
 /** Adds the effect of n clusters, which come without their boxes, to the results of m targets. */
 typedef int (*weft_clusters_callback)(void* user, int64_t m, const double* targets, int64_t n,

@@ -5,6 +5,7 @@
 #include <limits>
 #include <utility>
 
+#include "base/plural.h"
 #include "mesh/forest/regrid.h"
 #include "parallel/input.h"
 
@@ -33,6 +34,12 @@ void Forest::set_key(std::string_view name, KeyValue value) {
     Keys trial = keys();
     trial.set(word, value);
     field_names(trial, shape_);
+  }
+  const auto* const level = std::get_if<std::int64_t>(&value);
+  const std::int64_t finest = keys().integer("finest_level");
+  if (word == "max_level" && level != nullptr && *level >= 0 && *level < finest) {
+    fail(Status::bad_argument, R"("max_level" cannot be {}, as finest_level is {}; coarsen first)",
+         *level, finest);
   }
   keys().set(word, std::move(value));
   if (word != "time") settings_.reset();
@@ -81,7 +88,7 @@ void Forest::adopt(Grid grid) {
 void Forest::require_room(std::string_view name, std::int64_t capacity) const {
   if (capacity >= std::ssize(leaves_)) return;
   fail(capacity < 0 ? Status::bad_argument : Status::too_small,
-       "{} has room for {} blocks on rank {}, but local_blocks is {}", name, capacity,
+       "{} has room for {} on rank {}, but local_blocks is {}", name, counted(capacity, "block"),
        context_->communicator().rank(), leaves_.size());
 }
 
@@ -102,9 +109,9 @@ void Forest::require_new_room(HostArray u, std::int64_t blocks) {
   }
   if (u.capacity < blocks) {
     fail(u.capacity < 0 ? Status::bad_argument : Status::too_small,
-         "u has room for {} blocks on rank {}, but needs {}; nothing has changed, so give each "
+         "u has room for {} on rank {}, but needs {}; nothing has changed, so give each "
          "rank room for its needed_blocks and call again",
-         u.capacity, communicator.rank(), blocks);
+         counted(u.capacity, "block"), communicator.rank(), blocks);
   }
   if (u.values == nullptr && blocks > 0) {
     fail(Status::bad_argument, "u is NULL on rank {}", communicator.rank());
@@ -187,8 +194,8 @@ void Forest::adapt(std::span<const std::int64_t> flags, std::span<const double> 
     adopt(std::move(next));
   }
   imbalance_ = regrid.imbalance();
-  context_->progress("forest: time {:.6g}, {} blocks, down to level {}", keys().real("time"),
-                     keys().integer("blocks"), keys().integer("finest_level"));
+  context_->progress("forest: time {:.6g}, {}, down to level {}", keys().real("time"),
+                     counted(keys().integer("blocks"), "block"), keys().integer("finest_level"));
 }
 
 std::vector<double> Forest::reduce(std::string_view operation, std::int64_t width,

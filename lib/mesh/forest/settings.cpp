@@ -73,7 +73,8 @@ std::vector<Key> forest_key_table() {
                    .initial = deepest_level,
                    .least = 0,
                    .most = deepest_level,
-                   .meaning = "A flag that would refine a block past this level is refused."});
+                   .meaning = "A flag that would refine a block past this level is refused. It "
+                              "cannot be set below finest_level."});
   table.push_back({.name = "time",
                    .initial = 0.0,
                    .unit = "time",

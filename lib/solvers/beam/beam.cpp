@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "base/plural.h"
 #include "base/threads.h"
 #include "parallel/input.h"
 #include "solvers/beam/beam_keys.h"
@@ -120,8 +121,9 @@ void Beam::track(const Lattice& lattice, std::int64_t passes) {
 
 std::shared_ptr<const BeamLine> Beam::agreed_line(const Lattice& lattice) const {
   auto line = lattice.line();
-  require_same(context_->communicator(), "the lattice's line",
-               format("\"{}\" of {} elements and {} m", line->name, line->size(), line->length));
+  require_same(
+      context_->communicator(), "the lattice's line",
+      format("\"{}\" of {} and {} m", line->name, counted(line->size(), "element"), line->length));
   // A lattice of another context has not agreed with these ranks.
   if (!context_->communicator().all_equal(lattice.fingerprint())) {
     fail(Status::bad_argument,
@@ -147,15 +149,16 @@ void Beam::set(PhaseView<const double> coordinates) {
   adopt(std::move(next), keys());
 }
 
-void Beam::sample(std::string_view distribution, std::int64_t total, const Twiss& twiss) {
+void Beam::sample(std::string_view distribution, std::int64_t total, const Twiss& twiss,
+                  std::int64_t seed) {
   const Communicator& communicator = context_->communicator();
   const Distribution kind = distribution_named(distribution);
   require_same(communicator, "the distribution", normal_word(distribution));
   require_count(communicator, "total", total, most_per_rank * communicator.size());
+  require_same(communicator, "the seed", seed);
   require_common_twiss(communicator, twiss);
   twiss.check();
   const Share share(total, communicator.rank(), communicator.size());
-  const auto seed = static_cast<std::uint64_t>(keys().integer("seed"));
   Particles next(share.size());
   run_each(context_->threads(), next.size(),
            [&](std::size_t i) { next.set(i, draw_particle(kind, twiss, seed, share.first + i)); });

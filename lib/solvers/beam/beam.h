@@ -34,7 +34,8 @@ class Beam final : public Object {
   void set_key(std::string_view name, KeyValue value) override;
 
   void set(PhaseView<const double> coordinates);
-  void sample(std::string_view distribution, std::int64_t total, const Twiss& twiss);
+  void sample(std::string_view distribution, std::int64_t total, const Twiss& twiss,
+              std::int64_t seed = 0);
   void read(const std::string& path);
   void track(const Lattice& lattice, std::int64_t passes);
 

@@ -53,7 +53,6 @@ std::vector<Key> particle_keys() {
        .most = 0.01,
        .unit = "C",
        .meaning = "Of all the particles that were set, without its sign. For 3d."},
-      {.name = "seed", .initial = 0, .meaning = "Picks the random particles of weft_beam_sample."},
   };
 }
 
@@ -71,11 +70,7 @@ std::vector<Key> tracking_keys() {
        .least = 1e-9,
        .unit = "m",
        .meaning = "The longest slice, between kicks of the space charge."},
-      {.name = "order",
-       .initial = 2,
-       .least = 2,
-       .most = 4,
-       .meaning = "Of the splitting: 2 or 4."},
+      {.name = "order", .initial = 2, .words = {"2", "4"}, .meaning = "Of the splitting."},
       {.name = "record",
        .initial = "none",
        .words = {"none", "passes", "elements", "slices"},
@@ -115,7 +110,6 @@ Keys beam_keys() {
 void set_beam_key(Keys& keys, std::string_view name, KeyValue value) {
   Keys next = keys;
   next.set(name, std::move(value));
-  if (next.integer("order") == 3) fail(Status::bad_argument, "\"order\" must be 2 or 4, not 3");
   if (const double mass = next.real("mass"); mass > 0 && mass < least_mass) {
     fail(Status::bad_argument, "\"mass\" is {}, but must be in eV, as a proton's {}", mass,
          proton_mass);

@@ -3,6 +3,7 @@
 #include <numbers>
 #include <utility>
 
+#include "base/plural.h"
 #include "parallel/gather.h"
 #include "parallel/input.h"
 #include "solvers/contours/admit.h"
@@ -99,8 +100,8 @@ void Contours::step(double dt) {
   publish_keys();
   keys().publish("time", end);
   keys().publish("iterations", advance.iterations);
-  context_->progress("contours: time {:.6g}, {} contours, {} nodes", end, polygons().size(),
-                     polygons().nodes.size());
+  context_->progress("contours: time {:.6g}, {}, {} nodes", end,
+                     counted(polygons().size(), "contour"), polygons().nodes.size());
 }
 
 std::int64_t Contours::apply_surgery(Polygons& next, double scale) {

@@ -5,6 +5,7 @@
 #include <numbers>
 #include <utility>
 
+#include "base/plural.h"
 #include "parallel/exchange_objects.h"
 #include "parallel/input.h"
 #include "solvers/euler/domain.h"
@@ -146,13 +147,13 @@ void Euler::solve() {
 
   keep(found.state, Origin::solved);
   keys().publish("iterations", found.iterations);
-  context().log("euler: {} iterations took {} products with the Jacobian", found.iterations,
-                found.products);
+  context().log("euler: {} took {} with the Jacobian", counted(found.iterations, "iteration"),
+                counted(found.products, "product"));
   if (found.converged) return;
   fail(Status::diverged,
-       "the flow did not converge to {:g} in {} iterations, and its best state, with residual "
+       "the flow did not converge to {:g} in {}, and its best state, with residual "
        "{:.3g}, was kept; {}",
-       goal.tolerance, found.iterations, found.residual,
+       goal.tolerance, counted(found.iterations, "iteration"), found.residual,
        found.iterations == goal.max_iterations
            ? "raise max_iterations, or solve again to go on"
            : "it has stalled, so check the boundaries, loosen the tolerance or take time steps");

@@ -1,6 +1,7 @@
 // The flow to and from the host's arrays and the control volumes.
 #include <utility>
 
+#include "base/plural.h"
 #include "parallel/gather.h"
 #include "solvers/euler/euler.h"
 
@@ -35,8 +36,8 @@ void Euler::set(std::span<const double> densities, std::span<const double> press
   const HostOrder& host = local_->nodes.host;
   const int rank = context().communicator().rank();
   if (densities.size() != host.size()) {
-    fail(Status::bad_argument, "rank {} passes {} nodes, but its host_nodes is {}", rank,
-         densities.size(), host.size());
+    fail(Status::bad_argument, "rank {} passes {}, but its host_nodes is {}", rank,
+         counted(densities.size(), "node"), host.size());
   }
   Flow next{{}, Origin::given, model()};
   const euler::Gas& gas = next.model.gas;

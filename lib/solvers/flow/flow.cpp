@@ -44,9 +44,8 @@ Keys flow_keys() {
        .meaning = "The forcing acts on the modes up to this wavenumber, but not on the mean."},
       {.name = "stencil",
        .initial = 4,
-       .least = 2,
-       .most = 6,
-       .meaning = "The points per axis, 2, 4 or 6, from which attached particles interpolate."},
+       .words = {"2", "4", "6"},
+       .meaning = "The points per axis from which attached particles interpolate."},
       {.name = "time", .initial = 0.0, .unit = "time", .meaning = "Each step adds its dt."},
   };
   return {Flow::kind_name, table};
@@ -91,10 +90,6 @@ Flow::Flow(std::shared_ptr<Context> context, const std::array<std::int64_t, 3>& 
 
 void Flow::set_key(std::string_view name, KeyValue value) {
   require_no_step();
-  const auto* const points = std::get_if<std::int64_t>(&value);
-  if (points != nullptr && *points % 2 != 0 && normal_word(name) == "stencil") {
-    fail(Status::bad_argument, "\"stencil\" must be 2, 4 or 6, not {}", *points);
-  }
   keys().set(name, std::move(value));
 }
 

@@ -157,7 +157,6 @@ void Flow::load(const std::string& path) {
   const auto timer = timers().time("read");
   const Checkpoint checkpoint(*this, path);
   Keys saved_keys = checkpoint.keys();
-  checkpoint.require(saved_keys.integer("stencil") % 2 == 0, "its stencil is odd");
   require_same_size(space_, checkpoint, path);
   read_modes(space_, checkpoint, next_);
   const double energy = space_.energy(next_);

@@ -29,11 +29,13 @@ void Passengers::add(const Context& context, std::shared_ptr<Object> object) {
   }
   const auto place = std::ranges::find(aboard_, passenger, &Entry::passenger) - aboard_.begin();
   aboard_.reserve(aboard_.size() + 1);
+  const bool is_new = place == std::ssize(aboard_);
+  std::shared_ptr<void> ticket = is_new ? passenger->board(object->kind()) : nullptr;
   if (!context.communicator().all_equal(place)) {
     fail(Status::bad_argument, "the ranks passed different objects to attach");
   }
   object->agree_on_keys();
-  if (place == std::ssize(aboard_)) aboard_.push_back({std::move(object), passenger});
+  if (is_new) aboard_.push_back({std::move(object), passenger, std::move(ticket)});
 }
 
 void Passengers::prepare(const ModeSpace& space, int stencil) {

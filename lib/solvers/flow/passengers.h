@@ -40,14 +40,14 @@ class Passengers {
   struct Entry {
     std::shared_ptr<Object> object;
     Passenger* passenger;
+    std::shared_ptr<void> ticket;
   };
 
   GridVectors<double> field_in(Buffer<double>& values) const;
   Fluid fluid();
 
   std::vector<Entry> aboard_;
-  std::size_t under_way_ =
-      0;  ///< Those whose step this flow has begun. Others may be in another's.
+  std::size_t under_way_ = 0;  ///< Those whose step has begun.
   std::optional<BlockGrid> grid_;
   Strides strides_{};
   Buffer<double> velocity_, force_;

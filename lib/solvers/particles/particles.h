@@ -16,7 +16,7 @@ namespace weft {
 
 class Particles final : public Object, public Passenger {
  public:
-  static constexpr std::string_view kind_name = "set of particles";
+  static constexpr std::string_view kind_name = "particles";
 
   explicit Particles(std::shared_ptr<Context> context);
 

@@ -1,6 +1,7 @@
 // A tangle's steps: by itself, through a host's fluid, or in the stages of a flow.
 #include <utility>
 
+#include "base/plural.h"
 #include "parallel/input.h"
 #include "solvers/tangle/coupling.h"
 #include "solvers/tangle/reconnect.h"
@@ -70,8 +71,9 @@ void Tangle::evolve(Journey& journey, const Motion& motion, const std::function<
       left -= motion.advance(state.network, journey.start + (journey.dt - left), left);
       moved();
       change_topology(state, journey.equations.model);
-      context_->progress("tangle: time {:.6g}, {} steps, {} reconnections", end - left,
-                         state.steps + 1, state.reconnections);
+      context_->progress("tangle: time {:.6g}, {}, {}", end - left,
+                         counted(state.steps + 1, "step"),
+                         counted(state.reconnections, "reconnection"));
     }
   });
 }

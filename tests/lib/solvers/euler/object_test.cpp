@@ -122,7 +122,7 @@ TEST_F(EulerObject, StartsAfreshFromAStateWhoseFluxesOverflow) {
     if (norm(at) > 10) return ripples(at);
     return at.y > 0 ? Primitive{1e60, {0, 0, 0}, 1e60} : Primitive{1e-60, {1e63, 0, 0}, 1e60};
   });
-  EXPECT_TRUE(refused(Status::diverged, "in 1 iterations", [&] { flow.solve(); }));
+  EXPECT_TRUE(refused(Status::diverged, "in 1 iteration", [&] { flow.solve(); }));
   EXPECT_LT(flow.measure("residual"), 1);
 }
 

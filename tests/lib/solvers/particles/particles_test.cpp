@@ -196,9 +196,9 @@ TEST(Particles, CannotBeChangedInTheMiddleOfAStep) {
   const HostFluid still(periodic_host(4), at_rest);
   Particles particles(world());
   particles.begin_step(still.fluid().grid(), 1);
-  EXPECT_TRUE(fails_with(every_rank(), Status::bad_state, "middle of its step",
+  EXPECT_TRUE(fails_with(every_rank(), Status::bad_state, "middle of a step",
                          [&] { still.carry(particles, 1); }));
-  EXPECT_TRUE(fails_with(every_rank(), Status::bad_state, "middle of its step",
+  EXPECT_TRUE(fails_with(every_rank(), Status::bad_state, "middle of a step",
                          [&] { release(particles, scattered(3)); }));
   particles.roll_back();
   release(particles, scattered(3));

@@ -1,0 +1,17 @@
+// Counts in messages.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "base/text.h"
+
+namespace weft {
+
+/// "1 block", "0 blocks".
+template <class Integer>
+std::string counted(Integer count, std::string_view noun) {
+  return format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
+}  // namespace weft

@@ -61,7 +61,7 @@ format_fortran() {
 }
 
 tidy() {
-  configure_project release -DBUILD_TESTING=ON &&
+  build_project release -DBUILD_TESTING=ON cut_snippets &&
     scripts/tidy.py --jobs "${CMAKE_BUILD_PARALLEL_LEVEL:-$(count_cores)}" build/release "$@"
 }
 

@@ -1,0 +1,1 @@
+      INCLUDE 'fortran-77/fortran_and_hpf.inc'

@@ -1,0 +1,1 @@
+include "fortran/an_mpi_program.inc"

@@ -1,0 +1,1 @@
+include "fortran/calling_weft_from_fortran.inc"

@@ -2,13 +2,14 @@
 
 #include <tuple>
 #include <unordered_map>
-#include <unordered_set>
 
 #include "base/threads.h"
 #include "parallel/gather.h"
 #include "solvers/tangle/cell_list.h"
+#include "solvers/tangle/chains.h"
 #include "solvers/tangle/nearby.h"
 #include "solvers/tangle/remesh.h"
+#include "solvers/tangle/swaps.h"
 
 namespace weft {
 namespace {
@@ -22,12 +23,7 @@ struct Chord {
   Vec3 middle;  ///< Of this image, in or near the box.
   double length;
   std::int64_t id, next;
-};
-
-/// With a wall, q and q_next are both that wall's link.
-struct Swap {
-  double saving;
-  std::int64_t p, p_next, q, q_next;
+  int holder, next_holder;
 };
 
 /// Between the segments from 0 to a, and from `offset` to `offset` + b.
@@ -60,7 +56,8 @@ class SwapFinder {
     const double saving =
         rounded(p.length + q.length - norm(offset + q.along) - norm(p.along - offset));
     if (saving > 0 && squared_distance(p.along, offset, q.along) < distance_ * distance_) {
-      swaps.push_back({saving, p.id, p.next, q.id, q.next});
+      const std::array holders{p.holder, p.next_holder, q.holder, q.next_holder};
+      swaps.push_back({saving, p.id, p.next, q.id, q.next, holders});
     }
   }
 
@@ -77,7 +74,9 @@ class SwapFinder {
         const double end = std::abs(chord.start[a] + chord.along[a] - domain_[a].wall(side));
         const double saving = rounded(chord.length - start - end);
         if (saving <= 0 || 2 * std::min(start, end) >= distance_) continue;
-        swaps.push_back({saving, chord.id, chord.next, wall_link(a, side), wall_link(a, side)});
+        const std::int64_t wall = wall_link(a, side);
+        swaps.push_back(
+            {saving, chord.id, chord.next, wall, wall, {chord.holder, chord.next_holder}});
       }
     }
   }
@@ -101,13 +100,16 @@ std::vector<Swap> find_swaps(const Network& network, const SwapFinder& finder) {
   reaches.reserve(network.size());
   std::vector<Swap> swaps;
   const bool has_walls = network.domain().has_walls();
+  const int rank = network.context().communicator().rank();
+  const std::vector<int> holders = network.in_slots(std::vector(network.size(), rank));
   for (std::size_t i = 0; i < network.size(); ++i) {
     if (!network.has_segment(i)) continue;
     const Node& node = network.nodes()[i];
     const std::size_t slot = network.slot_of(i);
     const Vec3& along = network.chords()[slot];
     middles.push_back(network.folded(i) + 0.5 * along);
-    chords.push_back({node.position, along, middles.back(), norm(along), node.id, node.next});
+    chords.push_back({node.position, along, middles.back(), norm(along), node.id, node.next, rank,
+                      holders[slot + 1]});
     reaches.push_back({middles.back(), finder.reach(chords.back())});
     if (has_walls) finder.try_walls(chords.back(), node.previous, network.at(slot + 1).next, swaps);
   }
@@ -137,89 +139,76 @@ std::vector<Swap> find_swaps(const Network& network, const SwapFinder& finder) {
   return swaps;
 }
 
-struct NewLink {
-  bool is_next;
-  std::int64_t link;
-};
+/// The cuts at walls, and the attached filaments that are too small to stay, as the pieces of
+/// chains. A cut goes by the point before it, and a sliver by its head.
+ChainPiece cut_between(std::int64_t before, std::int64_t after) {
+  return {2 * before + 1, 2 * after};
+}
+ChainPiece sliver_between(std::int64_t head, std::int64_t tail) { return {2 * head, 2 * tail + 1}; }
+bool is_cut(std::int64_t piece) { return piece % 2 == 1; }
 
-/// An attached filament that is too small to stay, by the ids of its ends.
-struct Sliver {
-  std::int64_t head, tail;
-};
+/// Gives the nodes their new links, and returns the cuts and the lone points that this makes.
+std::vector<ChainPiece> relink(Network& network, std::span<const NewLink> new_links) {
+  std::unordered_map<std::int64_t, NewLink> changes;
+  for (const NewLink& change : new_links) changes[change.point] = change;
+  std::vector<ChainPiece> pieces;
+  std::vector<Node> nodes = network.copy_nodes();
+  for (Node& node : nodes) {
+    const auto change = changes.find(node.id);
+    if (change == changes.end()) continue;
+    const auto [point, link, is_next] = change->second;
+    if (is_wall(link)) {
+      node.position[wall_axis(link)] = network.domain()[wall_axis(link)].wall(wall_side(link));
+      if (is_next) pieces.push_back(cut_between(point, node.next));
+    }
+    (is_next ? node.next : node.previous) = link;
+  }
+  // An end that has slid into a corner is cut off, and its neighbour ends on the other wall.
+  std::erase_if(nodes, [&](const Node& node) {
+    const bool is_alone = is_wall(node.previous) && is_wall(node.next);
+    if (is_alone) pieces.push_back(sliver_between(node.id, node.id));
+    return is_alone;
+  });
+  network.relink(std::move(nodes));
+  return pieces;
+}
 
-/// `cuts` leads from the point before each cut at a wall to the one after it. A run of cuts with
-/// slivers between them counts if a real filament lies on both sides.
-std::int64_t count_wall_events(const Network& network,
-                               const std::unordered_map<std::int64_t, std::int64_t>& cuts,
-                               std::vector<Sliver> own) {
+/// A run of cuts with slivers between them counts if a real filament lies on both sides.
+std::int64_t count_wall_events(const Network& network, std::vector<ChainPiece> pieces) {
   for (std::size_t i = 0; i < network.size(); ++i) {
     if (!is_wall(network.nodes()[i].previous)) continue;
     if (const auto arch = small_arch_at(network, network.slot_of(i))) {
-      own.push_back({network.nodes()[i].id, network.at(arch->first + arch->count - 1).id});
+      const std::int64_t tail = network.at(arch->first + arch->count - 1).id;
+      pieces.push_back(sliver_between(network.nodes()[i].id, tail));
     }
   }
-  std::unordered_map<std::int64_t, std::int64_t> tail_of;
-  std::unordered_set<std::int64_t> tails;
-  for (const auto& [head, tail] : gather(network.context().communicator(), own)) {
-    tail_of[head] = tail;
-    tails.insert(tail);
+  const Communicator& communicator = network.context().communicator();
+  const std::vector<ChainMember> members = find_chains(communicator, pieces);
+  std::int64_t events = 0;
+  for (std::size_t i = 0; i < pieces.size(); ++i) {
+    if (members[i].is_first && is_cut(pieces[i].id) && is_cut(members[i].chain)) ++events;
   }
-  return std::ranges::count_if(cuts, [&](const auto& cut) {
-    if (tails.contains(cut.first)) return false;
-    for (std::int64_t head = cut.second; tail_of.contains(head); head = cuts.at(tail_of[head])) {
-      if (!cuts.contains(tail_of[head])) return false;
-    }
-    return true;
-  });
+  return communicator.sum(events);
 }
 
 }  // namespace
 
 Reconnections reconnect(Network& network, double resolution) {
-  const Domain& domain = network.domain();
-  // The candidates are few, so every rank sees them all and makes the same choice.
-  std::vector<Swap> swaps =
-      gather(network.context().communicator(), find_swaps(network, {domain, resolution}));
-  if (swaps.empty()) return {};
-  std::ranges::sort(swaps, {}, [](const Swap& s) { return std::tuple(-s.saving, s.p, s.q); });
+  const Communicator& communicator = network.context().communicator();
+  std::vector<Swap> swaps = find_swaps(network, {network.domain(), resolution});
+  if (!on_any_rank(communicator, !swaps.empty())) return {};
+  const std::vector<NewLink> changes = choose_swaps(communicator, std::move(swaps));
 
-  std::unordered_map<std::int64_t, NewLink> changes;
-  std::unordered_map<std::int64_t, std::int64_t> cuts;
-  std::int64_t count = 0;
-  for (const auto& [saving, p, p_next, q, q_next] : swaps) {
-    const auto is_used = [&](std::int64_t id) { return changes.contains(id); };
-    if (std::ranges::any_of(std::array{p, p_next, q, q_next}, is_used)) continue;
-    ++count;
-    changes[p] = {true, q_next};
-    changes[p_next] = {false, q};
-    if (is_wall(q)) {
-      cuts[p] = p_next;
-      continue;
-    }
-    changes[q] = {true, p_next};
-    changes[q_next] = {false, p};
-  }
+  // A swap changes four points, and a cut two.
+  std::array<std::int64_t, 2> points{};
+  for (const NewLink& change : changes) ++points[is_wall(change.link) ? 1 : 0];
+  communicator.sum(points);
+  const std::int64_t between_lines = points[0] / 4;
+  const std::int64_t cuts = points[1] / 2;
 
-  std::vector<Node> nodes = network.copy_nodes();
-  for (Node& node : nodes) {
-    const auto change = changes.find(node.id);
-    if (change == changes.end()) continue;
-    const auto [is_next, link] = change->second;
-    (is_next ? node.next : node.previous) = link;
-    if (is_wall(link)) {
-      node.position[wall_axis(link)] = domain[wall_axis(link)].wall(wall_side(link));
-    }
-  }
-  // An end that has slid into a corner is cut off, and its neighbour ends on the other wall.
-  std::vector<Sliver> cut_off;
-  std::erase_if(nodes, [&](const Node& node) {
-    const bool is_alone = is_wall(node.previous) && is_wall(node.next);
-    if (is_alone) cut_off.push_back({node.id, node.id});
-    return is_alone;
-  });
-  network.relink(std::move(nodes));
-  const std::int64_t at_walls = cuts.empty() ? 0 : count_wall_events(network, cuts, cut_off);
-  return {count, count - std::ssize(cuts) + at_walls};
+  std::vector<ChainPiece> pieces = relink(network, changes);
+  const std::int64_t at_walls = cuts > 0 ? count_wall_events(network, std::move(pieces)) : 0;
+  return {between_lines + cuts, between_lines + at_walls};
 }
 
 }  // namespace weft

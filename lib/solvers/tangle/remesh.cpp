@@ -6,6 +6,7 @@
 #include "parallel/gather.h"
 #include "solvers/tangle/curves.h"
 #include "solvers/tangle/filaments.h"
+#include "solvers/tangle/id_order.h"
 
 namespace weft {
 namespace {
@@ -101,24 +102,13 @@ struct NewIds {
 
 /// Numbers the new points in the order of the ids that they follow, wherever those are held.
 NewIds number_midpoints(const Network& network, std::span<const std::size_t> split) {
-  const Communicator& communicator = network.context().communicator();
-  const auto id_of = [&](std::size_t s) { return network.nodes()[split[s]].id; };
-  const std::int64_t ids_per_rank = network.unused_id() / communicator.size() + 1;
-  std::vector<int> sorters(split.size());
+  std::vector<SizedId> midpoints;
+  for (const std::size_t i : split) midpoints.push_back({network.nodes()[i].id, 1});
+  const IdOrder order = line_up(network, midpoints);
+  NewIds result{std::vector<std::int64_t>(network.size(), -1), order.total};
   for (std::size_t s = 0; s < split.size(); ++s) {
-    sorters[s] = static_cast<int>(id_of(s) / ids_per_rank);
+    result.after_node[split[s]] = network.unused_id() + order.starts[s];
   }
-  const Route route(communicator, sorters);
-  Buffer<std::int64_t> ids = route.forward(id_of);
-  Buffer<std::int64_t> sorted = ids;
-  std::ranges::sort(sorted);
-  const std::vector<std::int64_t> starts = communicator.offsets(std::ssize(ids));
-  for (std::int64_t& id : ids) {
-    id = network.unused_id() + starts[communicator.rank()] +
-         (std::ranges::lower_bound(sorted, id) - sorted.begin());
-  }
-  NewIds result{std::vector<std::int64_t>(network.size(), -1), starts.back()};
-  route.back<std::int64_t>(ids, [&](std::size_t s, auto id) { result.after_node[split[s]] = id; });
   return result;
 }
 

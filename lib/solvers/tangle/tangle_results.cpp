@@ -36,13 +36,11 @@ Filaments Tangle::filaments(bool wanted) {
   // Keys that do not fit must not stand between users and their filaments.
   require_no_callback();
   if (!state_) return {};
-  const Trace trace(state_->network);
-  Filaments all{{}, {}, gather(context_->communicator(), trace.filaments().points, wanted)};
-  if (wanted) {
-    all.sizes.assign(trace.sizes().begin(), trace.sizes().end());
-    all.wraps.assign(trace.wraps().begin(), trace.wraps().end());
-  }
-  context_->communicator().agree();
+  const Communicator& communicator = context_->communicator();
+  const Filaments own = Trace(state_->network).filaments();
+  Filaments all{gather(communicator, own.sizes, wanted), gather(communicator, own.wraps, wanted),
+                gather(communicator, own.points, wanted)};
+  communicator.agree();
   return all;
 }
 

@@ -3,7 +3,9 @@
 #include <numeric>
 #include <unordered_map>
 
-#include "parallel/gather.h"
+#include "parallel/directory.h"
+#include "solvers/tangle/chains.h"
+#include "solvers/tangle/id_order.h"
 #include "solvers/tangle/link_filaments.h"
 
 namespace weft {
@@ -11,7 +13,6 @@ namespace {
 
 /// What the other ranks need to know of a strand.
 struct StrandSummary {
-  int rank;
   bool starts_on_wall;
   std::int64_t first_id, onward, count;
   std::int64_t least_id, place_of_least;
@@ -22,8 +23,7 @@ StrandSummary summarise(const Network& network, const Strand& strand) {
   const auto nodes = network.nodes().subspan(strand.first, strand.count);
   const auto least = std::ranges::min_element(nodes, {}, &Node::id);
   const auto chords = network.chords().subspan(network.slot_of(strand.first), strand.count);
-  return {network.context().communicator().rank(),
-          is_wall(nodes.front().previous),
+  return {is_wall(nodes.front().previous),
           nodes.front().id,
           nodes.back().next,
           std::ssize(nodes),
@@ -74,72 +74,123 @@ struct Joined {
   Vec3 span{0, 0, 0};
 };
 
+bool is_whole(const Network& network, const Strand& strand) {
+  return strand.is_loop || (is_wall(network.nodes()[strand.first].previous) &&
+                            is_wall(network.nodes()[strand.last()].next));
+}
+
+/// For each strand, the id of the first point of one strand that stands for its filament.
+std::vector<std::int64_t> name_filaments(const Network& network) {
+  std::vector<std::int64_t> names;
+  std::vector<std::size_t> cut;
+  std::vector<ChainPiece> pieces;
+  for (const Strand& strand : network.strands()) {
+    names.push_back(network.nodes()[strand.first].id);
+    if (is_whole(network, strand)) continue;
+    cut.push_back(names.size() - 1);
+    pieces.push_back({names.back(), network.nodes()[strand.last()].next});
+  }
+  const std::vector<ChainMember> members = find_chains(network.context().communicator(), pieces);
+  for (std::size_t i = 0; i < cut.size(); ++i) names[cut[i]] = members[i].chain;
+  return names;
+}
+
+/// Takes the strands of each filament to one rank.
+Route route_to_joiners(const Network& network) {
+  const Communicator& communicator = network.context().communicator();
+  const std::vector<std::int64_t> names = name_filaments(network);
+  std::vector<int> joiners(names.size(), communicator.rank());
+  for (std::size_t s = 0; s < names.size(); ++s) {
+    if (is_whole(network, network.strands()[s])) continue;
+    joiners[s] = keeper_of(names[s], communicator.size());
+  }
+  return {communicator, joiners};
+}
+
+/// Where a strand lies in its filament, and that among all.
+struct Berth {
+  std::int64_t place, size, along;
+  Vec3 lead;
+  int home;
+};
+
 }  // namespace
 
 std::int64_t count_filaments(const Network& network) {
-  const Communicator& communicator = network.context().communicator();
-  std::int64_t whole = 0;
-  std::vector<StrandSummary> cut;
-  for (const Strand& strand : network.strands()) {
-    const bool is_whole = strand.is_loop || (is_wall(network.nodes()[strand.first].previous) &&
-                                             is_wall(network.nodes()[strand.last()].next));
-    whole += static_cast<int>(is_whole);
-    if (!is_whole) cut.push_back(summarise(network, strand));
+  const std::vector<std::int64_t> names = name_filaments(network);
+  std::int64_t count = 0;
+  for (std::size_t s = 0; s < names.size(); ++s) {
+    if (names[s] == network.nodes()[network.strands()[s].first].id) ++count;
   }
-  whole += std::ssize(join(gather(communicator, cut, communicator.rank() == 0)));
-  return communicator.sum(whole);
+  return network.context().communicator().sum(count);
 }
+
+struct Trace::Outline {
+  std::int64_t place, size;
+  std::array<int, 3> wraps;
+  int home;
+};
 
 Trace::Trace(const Network& network)
     : network_(network),
       leads_(network.strands().size()),
       places_(network.size()),
       homes_(network.size()) {
-  const Communicator& communicator = network.context().communicator();
-  std::vector<StrandSummary> own;
-  for (const Strand& strand : network.strands()) own.push_back(summarise(network, strand));
-  const std::vector<StrandSummary> all = gather(communicator, own);
-  const std::size_t first_own =
-      std::ranges::find(all, communicator.rank(), &StrandSummary::rank) - all.begin();
-
+  const Route route = route_to_joiners(network);
+  const Buffer<StrandSummary> held =
+      route.forward([&](std::size_t s) { return summarise(network, network.strands()[s]); });
   std::vector<Joined> filaments;
-  std::int64_t total = 0;
-  for (auto& strands : join(all)) total += filaments.emplace_back(all, std::move(strands)).size;
-  std::ranges::sort(filaments, {}, &Joined::least_id);
+  std::vector<SizedId> sizes;
+  for (auto& strands : join(held)) {
+    const Joined& filament = filaments.emplace_back(held, std::move(strands));
+    sizes.push_back({filament.least_id, filament.size});
+  }
+  const IdOrder order = line_up(network, sizes);
+  const std::int64_t points_per_home = order.total / network.context().communicator().size() + 1;
 
-  std::int64_t place = 0;
-  for (const Joined& filament : filaments) {
-    const auto home = static_cast<int>(place / (total / communicator.size() + 1));
-    sizes_.push_back(filament.size);
-    wraps_.push_back(count_periods(network.domain(), filament.span));
-    if (home <= communicator.rank()) last_filament_ = sizes_.size();
-    if (home < communicator.rank()) {
-      first_filament_ = sizes_.size();
-      first_place_ = place + filament.size;
-    }
-
-    std::int64_t along = filament.size - filament.start;
-    Vec3 lead{0, 0, 0};
+  std::vector<Outline> outlines;
+  std::vector<Berth> berths(held.size());
+  for (std::size_t f = 0; f < filaments.size(); ++f) {
+    const Joined& filament = filaments[f];
+    const std::int64_t place = order.starts[f];
+    const auto home = static_cast<int>(place / points_per_home);
+    outlines.push_back(
+        {place, filament.size, count_periods(network.domain(), filament.span), home});
+    Berth berth{place, filament.size, filament.size - filament.start, {0, 0, 0}, home};
     for (const std::size_t s : filament.strands) {
-      if (all[s].rank == communicator.rank()) {
-        const std::size_t first = network.strands()[s - first_own].first;
-        leads_[s - first_own] = lead;
-        for (std::int64_t i = 0; i < all[s].count; ++i) {
-          places_[first + i] = place + (along + i) % filament.size;
-          homes_[first + i] = home;
-        }
-      }
-      along += all[s].count;
-      lead += all[s].span;
+      berths[s] = berth;
+      berth.along += held[s].count;
+      berth.lead += held[s].span;
     }
-    place += filament.size;
+  }
+  move_in(outlines);
+  route.back<Berth>(berths, [&](std::size_t s, const Berth& berth) {
+    const Strand& strand = network.strands()[s];
+    leads_[s] = berth.lead;
+    for (std::size_t i = 0; i < strand.count; ++i) {
+      const std::int64_t along = berth.along + static_cast<std::int64_t>(i);
+      places_[strand.first + i] = berth.place + along % berth.size;
+      homes_[strand.first + i] = berth.home;
+    }
+  });
+}
+
+/// Tells each home which filaments it has.
+void Trace::move_in(std::span<const Outline> outlines) {
+  std::vector<int> homes;
+  for (const Outline& outline : outlines) homes.push_back(outline.home);
+  const Route route(network_.context().communicator(), homes);
+  Buffer<Outline> own = route.forward([&](std::size_t f) { return outlines[f]; });
+  std::ranges::sort(own, {}, &Outline::place);
+  if (!own.empty()) first_place_ = own[0].place;
+  for (const Outline& outline : own) {
+    sizes_.push_back(outline.size);
+    wraps_.push_back(outline.wraps);
   }
 }
 
 Filaments Trace::filaments() const {
-  Filaments result{{sizes_.begin() + first_filament_, sizes_.begin() + last_filament_},
-                   {wraps_.begin() + first_filament_, wraps_.begin() + last_filament_},
-                   carry_home(network_.positions())};
+  Filaments result{sizes_, wraps_, carry_home(network_.positions())};
   const Vec3& periods = network_.domain().periods();
   Vec3* points = result.points.data();
   for (const std::int64_t size : result.sizes) {

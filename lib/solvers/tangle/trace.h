@@ -1,5 +1,5 @@
-// Whole filaments, found by joining the strands of all ranks. Only a few numbers for each strand
-// are gathered to do so, and never its points.
+// Whole filaments, found by joining the strands of all ranks. To do so, a few numbers for each
+// strand meet on one rank for each filament.
 #pragma once
 
 #include <array>
@@ -13,7 +13,7 @@
 
 namespace weft {
 
-/// The filaments of all ranks. Only strands that are cut by a rank's edge are joined. Collective.
+/// The filaments of all ranks. No rank collects the strands of any. Collective.
 std::int64_t count_filaments(const Network& network);
 
 /// The order in which users see the points. Filaments follow each other by their least id, and a
@@ -23,8 +23,7 @@ class Trace {
  public:
   explicit Trace(const Network& network);
 
-  /// Of all filaments.
-  std::span<const std::int64_t> sizes() const { return sizes_; }
+  /// Of the filaments whose home is this rank.
   std::span<const std::array<int, 3>> wraps() const { return wraps_; }
 
   /// From one point of its filament to the first node of each of this rank's strands.
@@ -48,13 +47,16 @@ class Trace {
   }
 
  private:
+  struct Outline;
+
+  void move_in(std::span<const Outline> outlines);
+
   const Network& network_;
   std::vector<std::int64_t> sizes_;
   std::vector<std::array<int, 3>> wraps_;
   std::vector<Vec3> leads_;
   std::vector<std::int64_t> places_;  ///< Of each node, among all points.
   std::vector<int> homes_;            ///< Of each node.
-  std::size_t first_filament_ = 0, last_filament_ = 0;
   std::int64_t first_place_ = 0;
 };
 

@@ -196,13 +196,14 @@ class RandomTopology : public testing::TestWithParam<std::array<DomainAxis, 3>> 
   }
 
   void check_whole_filaments(const Nodes& nodes) const {
-    const Trace trace(shared.network);
+    const Communicator& ranks = world()->communicator();
+    const Filaments own = Trace(shared.network).filaments();
     const Filaments expected = Trace(alone.network).filaments();
     EXPECT_EQ(count_filaments(shared.network), filaments_in(nodes));
-    EXPECT_EQ(std::ssize(trace.sizes()), filaments_in(nodes));
-    EXPECT_TRUE(std::ranges::equal(trace.sizes(), expected.sizes));
-    EXPECT_TRUE(std::ranges::equal(trace.wraps(), expected.wraps));
-    EXPECT_TRUE(gather(world()->communicator(), trace.filaments().points) == expected.points);
+    EXPECT_EQ(std::ssize(expected.sizes), filaments_in(nodes));
+    EXPECT_TRUE(gather(ranks, own.sizes) == expected.sizes);
+    EXPECT_TRUE(gather(ranks, own.wraps) == expected.wraps);
+    EXPECT_TRUE(gather(ranks, own.points) == expected.points);
     for (int a = 0; a < 3 && !domain.has_walls(); ++a) {
       int net = 0;
       for (const auto& wraps : expected.wraps) net += wraps[a];
@@ -223,7 +224,9 @@ TEST_P(RandomTopology, StaysWholeAndIsTheSameOnAnyRanks) {
   for (int round = 0; round < 40; ++round) {
     on_both([&](Shaken& s) { s.feed(round), s.shake(round); });
     const Nodes shaken = checked_nodes();
-    reconnections += on_both([](Shaken& s) { return reconnect(s.network, resolution).swaps; });
+    const Reconnections made = reconnect(shared.network, resolution);
+    EXPECT_EQ(made.events, reconnect(alone.network, resolution).events);
+    reconnections += made.swaps;
     const Nodes reconnected = checked_nodes();
     // Only an end that turns a corner goes.
     for (const auto& [id, node] : shaken) {

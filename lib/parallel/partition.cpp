@@ -4,6 +4,7 @@
 #include <bit>
 #include <cmath>
 #include <numeric>
+#include <utility>
 
 #include "parallel/gather.h"
 #include "parallel/graph.h"
@@ -20,17 +21,39 @@ std::vector<double> own_loads(std::span<const int> owners, std::span<const doubl
   return loads;
 }
 
+/// For each group that this rank has items of, the weight of that group's items on lower ranks.
+/// Each group has a rank that adds these up.
+std::vector<double> loads_below(const Communicator& communicator, std::span<const int> groups,
+                                std::span<const double> loads) {
+  std::vector<int> present(groups.begin(), groups.end());
+  std::ranges::sort(present);
+  present.erase(std::ranges::unique(present).begin(), present.end());
+  std::vector<int> keepers;
+  for (const int group : present) keepers.push_back(group % communicator.size());
+
+  struct Load {
+    int group;
+    double weight;
+  };
+  const Route route(communicator, keepers);
+  std::vector<double> sums(loads.size()), answers, below(loads.size());
+  const auto load_of = [&](std::size_t i) { return Load{present[i], loads[present[i]]}; };
+  for (const auto& [group, weight] : route.forward(load_of)) {
+    answers.push_back(std::exchange(sums[group], sums[group] + weight));
+  }
+  route.back<double>(answers, [&](std::size_t i, double weight) { below[present[i]] = weight; });
+  return below;
+}
+
 /// Lines the items up by group, and within a group in their order, and cuts that line into runs.
 std::vector<int> runs_by_group(const Communicator& communicator, std::span<const int> groups,
                                int group_count, std::span<const double> weights, int parts) {
-  const auto loads = communicator.gather_all<double>(own_loads(groups, weights, group_count));
-  std::vector<double> before(group_count);
+  std::vector<double> loads = own_loads(groups, weights, group_count);
+  std::vector<double> before = loads_below(communicator, groups, loads);
+  communicator.sum(loads);
   double total = 0;
-  for (std::size_t group = 0; group < before.size(); ++group) {
-    for (int rank = 0; rank < communicator.size(); ++rank) {
-      if (rank == communicator.rank()) before[group] = total;
-      total += loads[rank * before.size() + group];
-    }
+  for (int group = 0; group < group_count; ++group) {
+    before[group] += std::exchange(total, total + loads[group]);
   }
   std::vector<int> owners(weights.size());
   for (std::size_t i = 0; i < owners.size(); ++i) {

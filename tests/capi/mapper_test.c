@@ -226,6 +226,9 @@ static void orb_cuts_exactly_and_then_moves_little(void** state) {
   for (int64_t i = 0; i < lattice.n; ++i) lattice.x[i] = lattice.y[i] = 3;
   assert_ok(map_points(mapper, &lattice));
   assert_true(counted_imbalance(&lattice, 9) <= 1.05);
+  for (int64_t i = 0; i < lattice.n; ++i) lattice.x[i] = (double)(i % 4);
+  assert_ok(map_points(mapper, &lattice));
+  assert_true(counted_imbalance(&lattice, 9) <= 1.05);
   assert_ok(weft_destroy(mapper));
 }
 

@@ -1,6 +1,7 @@
 #include "grid/fourier.h"
 
 #include <algorithm>
+#include <cmath>
 
 #include "base/threads.h"
 
@@ -35,6 +36,16 @@ class Prefetcher {
   std::size_t share_ = 0, done_ = 0;
 };
 
+/// Slabs need one exchange, and serve while each rank gets a plane and a y mode. Pencils are cut
+/// equally often along y and z, as far as that leaves each about two x modes, since square ones
+/// have the fewest partners and the least surface.
+int most_slabs(const Index3& size, const Index3& highest, int ranks) {
+  const int slabs = std::min(size[2], 2 * highest[1] + 1);
+  if (ranks <= slabs) return slabs;
+  const int y_parts = std::min({static_cast<int>(std::sqrt(ranks)), (highest[0] + 2) / 2, size[1]});
+  return std::min(slabs, (ranks + y_parts - 1) / y_parts);
+}
+
 }  // namespace
 
 template <class T>
@@ -60,7 +71,7 @@ void RowGroup<T>::store(int field, T* block, const std::array<std::ptrdiff_t, 3>
 template <class T>
 Fourier<T>::Fourier(const Communicator& communicator, const Index3& size, const Index3& highest,
                     int fields)
-    : blocks_(size, communicator.size(), 2 * highest[1] + 1),
+    : blocks_(size, communicator.size(), most_slabs(size, highest, communicator.size())),
       highest_(highest),
       fields_(fields),
       ys_(blocks_.along(1, communicator.rank())),

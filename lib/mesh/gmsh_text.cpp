@@ -147,15 +147,16 @@ class TextReader {
     });
   }
 
-  /// Each head tells where the next one is, so the ranks follow the chain in turn.
+  /// Each head tells where the next one is, so the ranks that hold one follow the chain in turn.
   std::vector<GmshBlock> find_blocks(const Section& section, std::int64_t lines_per_item) const {
     const Communicator& communicator = content_.communicator();
     const Records::Copy head = lines_of(section, 1)[0];
     const std::int64_t end = section.first + section.count;
     std::int64_t next = section.first + 1;
     std::vector<GmshBlock> blocks;
-    for (int rank = 0; rank < communicator.size(); ++rank) {
-      while (rank == communicator.rank() && next < end && records_.holds(next)) {
+    while (next < end) {
+      const std::int64_t start = next;
+      while (next < end && records_.holds(next)) {
         TextNumbers numbers({records_.words(next)});
         GmshBlock& block = blocks.emplace_back(GmshBlock::read(numbers));
         block.origin = records_.words(next).line();
@@ -166,7 +167,7 @@ class TextReader {
         }
         next = block.start + block.count * lines_per_item;
       }
-      communicator.broadcast(std::span(&next, 1), rank);
+      next = start + communicator.sum(next - start);
     }
     blocks = gather(communicator, blocks);
     Words words = records_.words(head);

@@ -1,12 +1,6 @@
 # What the library itself needs. The tests find their own packages.
 
-set(MPI_CXX_SKIP_MPICXX ON)
-# weft-fortran.pc passes on the flags of MPI's Fortran modules, if it has any.
-set(weft_optional_mpi "")
-if(WEFT_WITH_FORTRAN)
-  set(weft_optional_mpi OPTIONAL_COMPONENTS Fortran)
-endif()
-find_package(MPI 3 REQUIRED COMPONENTS C ${weft_optional_mpi})
+include(${CMAKE_CURRENT_LIST_DIR}/mpi.cmake)
 find_package(OpenMP REQUIRED COMPONENTS CXX)
 find_package(fmt 9 REQUIRED)
 find_package(hwy 1.0 REQUIRED)
@@ -19,10 +13,5 @@ target_include_directories(weft_metis INTERFACE ${METIS_INCLUDE_DIR})
 target_link_libraries(weft_metis INTERFACE ${METIS_LIBRARY})
 
 if(WEFT_WITH_HDF5)
-  set(HDF5_PREFER_PARALLEL ON)
-  find_package(HDF5 REQUIRED COMPONENTS C)
-  if(NOT HDF5_IS_PARALLEL)
-    message(FATAL_ERROR "The HDF5 in ${HDF5_INCLUDE_DIRS} is serial. "
-      "Point HDF5_ROOT at a parallel one, or set WEFT_WITH_HDF5=OFF.")
-  endif()
+  include(${CMAKE_CURRENT_LIST_DIR}/hdf5.cmake)
 endif()

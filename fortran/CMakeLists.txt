@@ -16,6 +16,10 @@ target_include_directories(weft_fortran PUBLIC
 target_link_libraries(weft_fortran PUBLIC weft)
 # Two threads may be in one procedure at once, so no local variable may be static.
 target_compile_options(weft_fortran PRIVATE $<$<Fortran_COMPILER_ID:GNU>:-frecursive>)
+# Flang 19 compiles assumed-rank arguments only on request.
+if(CMAKE_Fortran_COMPILER_ID STREQUAL LLVMFlang AND CMAKE_Fortran_COMPILER_VERSION VERSION_LESS 20)
+  target_compile_options(weft_fortran PRIVATE "SHELL:-mmlir -allow-assumed-rank")
+endif()
 # The standard calls a COMMON block obsolescent, but Fortran 77 can share a variable in no other way.
 set_source_files_properties(generated/weftf_nulls_m.f90 PROPERTIES
   COMPILE_OPTIONS $<$<Fortran_COMPILER_ID:GNU>:-std=gnu>)

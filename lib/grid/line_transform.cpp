@@ -24,19 +24,19 @@ namespace {
 template <class T>
 struct Library;
 
-#define WEFT_FFTW_LIBRARY(Real, prefix)                                      \
-  template <>                                                                \
-  struct Library<Real> {                                                     \
-    using Plan = prefix##plan;                                               \
-    using Complex = prefix##complex;                                         \
-    static constexpr auto plan = prefix##plan_guru_dft;                      \
-    static constexpr auto execute = prefix##execute_dft;                     \
-    static constexpr auto destroy = prefix##destroy_plan;                    \
-    static constexpr auto export_wisdom = prefix##export_wisdom_to_string;   \
-    static constexpr auto import_wisdom = prefix##import_wisdom_from_string; \
-    static constexpr auto forget_wisdom = prefix##forget_wisdom;             \
-    static constexpr auto threads = prefix##planner_nthreads;                \
-    static constexpr auto set_threads = prefix##plan_with_nthreads;          \
+#define WEFT_FFTW_LIBRARY(Real, prefix)                                                       \
+  template <>                                                                                 \
+  struct Library<Real> {                                                                      \
+    using Plan = prefix##plan;                                                                \
+    using Complex = prefix##complex;                                                          \
+    static constexpr auto plan = prefix##plan_guru_dft;                                       \
+    static constexpr auto execute = prefix##execute_dft;                                      \
+    static constexpr auto destroy = prefix##destroy_plan;                                     \
+    [[maybe_unused]] static constexpr auto export_wisdom = prefix##export_wisdom_to_string;   \
+    [[maybe_unused]] static constexpr auto import_wisdom = prefix##import_wisdom_from_string; \
+    [[maybe_unused]] static constexpr auto forget_wisdom = prefix##forget_wisdom;             \
+    [[maybe_unused]] static constexpr auto threads = prefix##planner_nthreads;                \
+    [[maybe_unused]] static constexpr auto set_threads = prefix##plan_with_nthreads;          \
   }
 
 WEFT_FFTW_LIBRARY(double, fftw_);

@@ -1,6 +1,6 @@
 # The library that users link: the core behind its C API.
 
-file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+file(GLOB sources CONFIGURE_DEPENDS [^.]*.cpp)
 add_library(weft ${sources})
 add_library(weft::weft ALIAS weft)
 target_include_directories(weft PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)

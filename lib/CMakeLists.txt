@@ -1,6 +1,6 @@
-# The C++ core: every source file below this folder.
+# The C++ core: every source file below this folder, but for the hidden ones that editors leave.
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS [^.]*.cpp)
 if(WEFT_WITH_HDF5)
   list(FILTER sources EXCLUDE REGEX "/io/hdf5_absent\\.cpp$")
 else()

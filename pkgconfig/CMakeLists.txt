@@ -31,8 +31,15 @@ if(NOT BUILD_SHARED_LIBS)
   set(cxx_runtime ${CMAKE_CXX_IMPLICIT_LINK_LIBRARIES})
   list(REMOVE_ITEM cxx_runtime ${CMAKE_C_IMPLICIT_LINK_LIBRARIES})
   weft_library_files(private_libraries weft_core ${cxx_runtime})
-  target_link_libraries(weft INTERFACE "$<INSTALL_INTERFACE:${private_libraries}>")
+  # A project that has fetched weft need not have enabled C++ either.
+  target_link_libraries(weft INTERFACE
+    "$<INSTALL_INTERFACE:${private_libraries}>" "$<BUILD_INTERFACE:${cxx_runtime}>")
 endif()
+
+# The files outside the install that a host is built with, for the dependencies of a package.
+set(host_needs ${MPI_C_HEADER_DIR}/mpi.h ${private_libraries})
+list(FILTER host_needs INCLUDE REGEX "^/")
+set(weft_host_needs ${host_needs} PARENT_SCOPE)
 
 weft_search_flags(pc_search "\${libdir}")
 list(JOIN pc_search " " pc_search)

@@ -36,7 +36,6 @@ CONFINEMENTS = [
                 "only lib/parallel/metis*.cpp calls METIS"),
     Confinement(r"#\s*pragma\s+omp\s+(?!simd\b)\w+|\bomp\.h|\bomp_\w+|\b_Pragma\b",
                 r"lib/base/threads\.cpp", "only lib/base/threads.cpp uses OpenMP; call run_tasks"),
-    Confinement(r"\bEigen/\w+", r".*\.cpp$", "Eigen slows the build, so it stays out of headers"),
 ]
 
 INCLUDE = re.compile(r'\s*#\s*include\s*(["<])([^">]+)')

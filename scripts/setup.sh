@@ -8,13 +8,14 @@ packages_of() {
   case $1 in
     build)
       echo g++ gfortran cmake ninja-build make pkg-config ccache libopenmpi-dev openmpi-bin \
-        libfftw3-dev libmetis-dev libhdf5-openmpi-dev libhwy-dev libfmt-dev libeigen3-dev
+        libfftw3-dev libmetis-dev libhdf5-openmpi-dev libhwy-dev libfmt-dev
       ;;
     examples) echo python3 python3-numpy python3-matplotlib python3-h5py ;;
-    tests) echo python3 libcmocka-dev libgtest-dev libgmock-dev libbenchmark-dev ;;
+    tests) echo python3 git dpkg-dev file libcmocka-dev libgtest-dev libgmock-dev libbenchmark-dev ;;
     lint) echo python3 git clang-format-19 clang-tidy-19 findent shellcheck flake8 mypy ;;
+    toolchains) echo clang-19 flang-19 libomp-19-dev mpich libmpich-dev libhdf5-mpich-dev ;;
     *)
-      echo "There is no package group \"$1\"; use build, examples, tests or lint." >&2
+      echo "There is no package group \"$1\"; use build, examples, tests, lint or toolchains." >&2
       return 1
       ;;
   esac
@@ -64,6 +65,15 @@ install_packages() {
     name_packages "The packages could not be installed." "${missing[@]}"
 }
 
+use_ccache() {
+  if command -v ccache >/dev/null; then
+    # With paths relative to it, a fresh clone hits the cache of an earlier one.
+    export CCACHE_BASEDIR=${CCACHE_BASEDIR-$weft_root}
+    export CMAKE_C_COMPILER_LAUNCHER=${CMAKE_C_COMPILER_LAUNCHER-ccache}
+    export CMAKE_CXX_COMPILER_LAUNCHER=${CMAKE_CXX_COMPILER_LAUNCHER-ccache}
+  fi
+}
+
 # configure_project PRESET [-DOPTION=VALUE...]
 # Configures build/PRESET. A new folder has no tests unless -DBUILD_TESTING=ON is given, and an old
 # one keeps its options, so the examples and the tests share one build of the library.
@@ -71,12 +81,7 @@ configure_project() {
   local preset=$1 options=() log
   local folder=$weft_root/build/$preset
   shift
-  if command -v ccache >/dev/null; then
-    # With paths relative to it, a fresh clone hits the cache of an earlier one.
-    export CCACHE_BASEDIR=${CCACHE_BASEDIR-$weft_root}
-    export CMAKE_C_COMPILER_LAUNCHER=${CMAKE_C_COMPILER_LAUNCHER-ccache}
-    export CMAKE_CXX_COMPILER_LAUNCHER=${CMAKE_CXX_COMPILER_LAUNCHER-ccache}
-  fi
+  use_ccache
   if [[ ! -f $folder/build.ninja ]]; then
     options=(-DBUILD_TESTING=OFF)
   elif (($# == 0)); then

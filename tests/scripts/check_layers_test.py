@@ -19,7 +19,7 @@ ALLOWED = {
     "lib/parallel/b.cpp": '#include <mpi.h>\n#include "base/a.h"\nMPI_Barrier(ranks);',
     "lib/parallel/metis_mapper.cpp": "METIS_PartGraphKway();",
     "lib/io/b.cpp": "#include <mpi.h>\nH5Pset_fapl_mpio(list, MPI_Comm_f2c(h), MPI_INFO_NULL);",
-    "lib/grid/b.cpp": "#include <fftw3.h>\n#include <Eigen/Core>\nfftw_execute(plan);",
+    "lib/grid/b.cpp": "#include <fftw3.h>\nfftw_execute(plan);",
     "lib/tree/b.cpp": '#include "a.h"\n#include "parallel/metis.h"\n#pragma omp simd',
     "lib/tree/c.cpp": '// MPI_Init\n/* H5Fopen\nfftw_plan */ f("MPI_Init", R"(" H5Fopen)");',
     "lib/solvers/nbody/b.cpp": '#include "solvers/nbody/a.h"\n#include "tree/a.h"',
@@ -42,7 +42,6 @@ FORBIDDEN = [
     ("lib/solvers/flow/b.cpp", "#include <fftw3.h>", "calls FFTW"),
     ("lib/parallel/orb.cpp", "METIS_PartGraphKway();", "calls METIS"),
     ("lib/tree/b.cpp", "#pragma omp parallel for", "uses OpenMP"),
-    ("lib/tree/b.h", "#include <Eigen/Dense>", "out of headers"),
 ]
 
 

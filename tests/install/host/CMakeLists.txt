@@ -1,19 +1,40 @@
-# A user's project, which finds an installed weft.
+# A user's project in the one language HOST_LANGUAGE. It finds an installed weft, or fetches it from
+# the git repository at WEFT_URL.
 cmake_minimum_required(VERSION 3.22)
-project(host LANGUAGES C)
+project(host LANGUAGES ${HOST_LANGUAGE})
 
-find_package(weft 0.1 REQUIRED)
-add_executable(c_serial sum.c)
-target_link_libraries(c_serial PRIVATE weft::weft m)
-
-find_package(MPI REQUIRED COMPONENTS C)
-add_executable(c_parallel sum.c)
-target_compile_definitions(c_parallel PRIVATE WITH_MPI)
-target_link_libraries(c_parallel PRIVATE weft::weft MPI::MPI_C m)
-
-if(WITH_FORTRAN)
-  enable_language(Fortran)
+if(WEFT_URL)
+  option(BUILD_TESTING "Build this project's tests" ON)
+  set(settings_before "${BUILD_SHARED_LIBS},${CMAKE_BUILD_TYPE}")
+  include(FetchContent)
+  FetchContent_Declare(weft GIT_REPOSITORY ${WEFT_URL} GIT_TAG tested)
+  FetchContent_MakeAvailable(weft)
+  if(NOT settings_before STREQUAL "${BUILD_SHARED_LIBS},${CMAKE_BUILD_TYPE}")
+    message(FATAL_ERROR "weft has changed this project's settings")
+  elseif(TARGET weft_test_support)
+    message(FATAL_ERROR "weft has added its own tests")
+  endif()
+elseif(HOST_LANGUAGE STREQUAL Fortran)
   find_package(weft 0.1 REQUIRED COMPONENTS fortran)
-  add_executable(fortran_serial sum.F90)
-  target_link_libraries(fortran_serial PRIVATE weft::fortran)
+else()
+  find_package(weft 0.1 REQUIRED)
+endif()
+
+find_package(MPI REQUIRED COMPONENTS ${HOST_LANGUAGE})
+
+if(HOST_LANGUAGE STREQUAL Fortran)
+  add_executable(serial ring.F90)
+  target_link_libraries(serial PRIVATE weft::fortran)
+
+  add_executable(parallel ring77.F)
+  target_compile_definitions(parallel PRIVATE WITH_MPIF_H)
+  target_link_libraries(parallel PRIVATE weft::fortran MPI::MPI_Fortran)
+else()
+  add_executable(serial libraries.c)
+  target_compile_definitions(serial PRIVATE ${HOST_DEFINITIONS})
+  target_link_libraries(serial PRIVATE weft::weft m)
+
+  add_executable(parallel sum.c)
+  target_compile_definitions(parallel PRIVATE WITH_MPI)
+  target_link_libraries(parallel PRIVATE weft::weft MPI::MPI_C m)
 endif()

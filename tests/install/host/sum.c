@@ -12,17 +12,13 @@
 #include <weft.h>
 #endif
 
+#include "require.h"
+
 enum { POINTS = 3000 };
 
 static double position[POINTS][3];
 static double charge[POINTS];
 static double gradient[POINTS][3];
-
-static void require(int status) {
-  if (status == WEFT_OK) return;
-  fprintf(stderr, "%s\n", weft_error_message());
-  exit(EXIT_FAILURE);
-}
 
 static double relative_error(int64_t first, int64_t last) {
   double error = 0;
@@ -52,13 +48,13 @@ int main(void) {
   feenableexcept(FE_INVALID | FE_DIVBYZERO | FE_OVERFLOW);
 #ifdef WITH_MPI
   MPI_Init(NULL, NULL);
-  require(weft_context_create(MPI_COMM_WORLD, &context));
+  require_ok(weft_context_create(MPI_COMM_WORLD, &context));
 #else
-  require(weft_context_create_serial(&context));
+  require_ok(weft_context_create_serial(&context));
 #endif
-  require(weft_set_int(context, "threads", 2));
-  require(weft_get_int(context, "rank", &rank));
-  require(weft_get_int(context, "ranks", &ranks));
+  require_ok(weft_set_int(context, "threads", 2));
+  require_ok(weft_get_int(context, "rank", &rank));
+  require_ok(weft_get_int(context, "ranks", &ranks));
 
   for (int i = 0; i < POINTS; ++i) {
     /* The first two points coincide, which tempts a kernel to divide by zero. */
@@ -69,18 +65,18 @@ int main(void) {
   const int64_t last = POINTS * (rank + 1) / ranks;
   const double* x = position[first];
   double* g = gradient[first];
-  require(weft_tree_create(context, &tree));
-  require(weft_tree_set_points(tree, last - first, x, x + 1, x + 2, 3));
-  require(weft_tree_laplace(tree, &charge[first], NULL, g, g + 1, g + 2, 3));
-  require(weft_destroy(tree));
-  require(weft_destroy(context));
+  require_ok(weft_tree_create(context, &tree));
+  require_ok(weft_tree_set_points(tree, last - first, x, x + 1, x + 2, 3));
+  require_ok(weft_tree_laplace(tree, &charge[first], NULL, g, g + 1, g + 2, 3));
+  require_ok(weft_destroy(tree));
+  require_ok(weft_destroy(context));
 #ifdef WITH_MPI
   MPI_Finalize();
 #endif
 
   /* The tolerance of 1e-6 is for all ranks together. */
   const double error = relative_error(first, last);
-  if (error > 2e-6 || fegetexcept() != (FE_INVALID | FE_DIVBYZERO | FE_OVERFLOW)) {
+  if (!(error <= 2e-6) || fegetexcept() != (FE_INVALID | FE_DIVBYZERO | FE_OVERFLOW)) {
     printf("the error is %g, and the traps are %d\n", error, fegetexcept());
     return EXIT_FAILURE;
   }

@@ -1,12 +1,12 @@
 ! The calls of weft/beam.h that move particles in, out and along.
 module weft_beam_m
-  use, intrinsic :: iso_c_binding, only: c_double, c_int64_t, c_null_ptr, c_ptr
+  use, intrinsic :: iso_c_binding, only: c_double, c_int64_t, c_ptr
   use, intrinsic :: iso_fortran_env, only: int32, int64
   use weft_arguments_m, only: argument_list, c_vectors
   use weft_c_m
   use weft_columns_m, only: column, scalars
   use weft_handles_m, only: weft_beam, weft_context, weft_lattice
-  use weft_indices_m, only: index_output
+  use weft_indices_m, only: get_particle_ids, index_array, index_output, narrow, wide
   use weft_status_m, only: report
   use weft_values_m, only: c_string
   implicit none
@@ -92,31 +92,9 @@ contains
     call arguments%finish(stat)
   end subroutine get
 
-  ! The second call agrees on whether the ids fit every rank's integers.
-  subroutine get_ids(beam, narrow, wide, stat)
+  subroutine get_losses(beam, host_elements, positions, stat)
     type(weft_beam), intent(in) :: beam
-    integer(int32), intent(inout), optional :: narrow(:)
-    integer(int64), intent(inout), optional :: wide(:)
-    class(*), intent(inout), optional :: stat
-    type(argument_list) :: arguments
-    type(index_output), target :: ids
-
-    call arguments%begin(beam, "weft_beam_get_ids")
-    call arguments%expect_room("local_particles")
-    call ids%reserve(arguments, "ids", narrow, wide)
-    if (arguments%accepted()) arguments%status = c_weft_beam_get_ids(beam%handle, &
-      arguments%items(), ids%address)
-    call ids%check_range(arguments)
-    if (arguments%accepted()) arguments%status = c_weft_beam_get_ids(beam%handle, &
-      arguments%items(), c_null_ptr)
-    if (arguments%accepted()) call ids%deliver(narrow, wide)
-    call arguments%finish(stat)
-  end subroutine get_ids
-
-  subroutine get_losses(beam, narrow, wide, positions, stat)
-    type(weft_beam), intent(in) :: beam
-    integer(int32), intent(inout), optional :: narrow(:)
-    integer(int64), intent(inout), optional :: wide(:)
+    type(index_array), intent(in) :: host_elements
     type(column), intent(in) :: positions
     class(*), intent(inout), optional :: stat
     type(argument_list) :: arguments
@@ -125,11 +103,11 @@ contains
 
     call arguments%begin(beam, "weft_beam_get_losses")
     call arguments%expect_room("local_particles")
-    call elements%reserve(arguments, "elements", narrow, wide)
+    call elements%reserve(arguments, host_elements)
     address = arguments%output(positions)
     if (arguments%accepted()) arguments%status = c_weft_beam_get_losses(beam%handle, &
       arguments%items(), elements%address, address)
-    if (arguments%accepted()) call elements%deliver(narrow, wide)
+    call elements%deliver(arguments)
     call arguments%finish(stat)
   end subroutine get_losses
 
@@ -210,32 +188,32 @@ contains
 
   subroutine get_ids_int32(beam, ids, stat)
     type(weft_beam), intent(in) :: beam
-    integer(int32), intent(inout) :: ids(:)
+    integer(int32), intent(inout), target :: ids(..)
     class(*), intent(inout), optional :: stat
-    call get_ids(beam, narrow=ids, stat=stat)
+    call get_particle_ids("weft_beam_get_ids", c_weft_beam_get_ids, beam, narrow("ids", ids), stat)
   end subroutine get_ids_int32
 
   subroutine get_ids_int64(beam, ids, stat)
     type(weft_beam), intent(in) :: beam
-    integer(int64), intent(inout), optional :: ids(:)
+    integer(int64), intent(inout), target, optional :: ids(:)
     class(*), intent(inout), optional :: stat
-    call get_ids(beam, wide=ids, stat=stat)
+    call get_particle_ids("weft_beam_get_ids", c_weft_beam_get_ids, beam, wide("ids", ids), stat)
   end subroutine get_ids_int64
 
   subroutine get_losses_int32(beam, elements, positions, stat)
     type(weft_beam), intent(in) :: beam
-    integer(int32), intent(inout) :: elements(:)
+    integer(int32), intent(inout), target :: elements(..)
     real(c_double), intent(inout), target, optional :: positions(:)
     class(*), intent(inout), optional :: stat
-    call get_losses(beam, narrow=elements, positions=scalars("positions", positions), stat=stat)
+    call get_losses(beam, narrow("elements", elements), scalars("positions", positions), stat)
   end subroutine get_losses_int32
 
   subroutine get_losses_int64(beam, elements, positions, stat)
     type(weft_beam), intent(in) :: beam
-    integer(int64), intent(inout), optional :: elements(:)
+    integer(int64), intent(inout), target, optional :: elements(:)
     real(c_double), intent(inout), target, optional :: positions(:)
     class(*), intent(inout), optional :: stat
-    call get_losses(beam, wide=elements, positions=scalars("positions", positions), stat=stat)
+    call get_losses(beam, wide("elements", elements), scalars("positions", positions), stat)
   end subroutine get_losses_int64
 
 end module weft_beam_m

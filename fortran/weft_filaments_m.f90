@@ -7,6 +7,7 @@ module weft_filaments_m
   use weft_columns_m, only: column, vectors
   use weft_forms_m, only: either, leading
   use weft_handles_m, only: weft_tangle
+  use weft_indices_m, only: index_array, narrow, wide
   use weft_values_m, only: counted, digits_of
   implicit none
   private
@@ -79,36 +80,29 @@ contains
       digits_of(extents(2))//"), but sizes asks for (3,"//digits_of(filaments)//")")
   end subroutine check_wraps
 
-  subroutine get(tangle, positions, stat, sizes_32, sizes_64, wraps_32, wraps_64)
+  subroutine get(tangle, sizes, wraps, positions, stat)
     type(weft_tangle), intent(in) :: tangle
     type(column), intent(in) :: positions(3)
     class(*), intent(inout), optional :: stat
-    integer(int32), intent(inout), optional :: sizes_32(:), wraps_32(:, :)
-    integer(int64), intent(inout), optional :: sizes_64(:), wraps_64(:, :)
+    type(index_array), intent(in) :: sizes, wraps
     type(argument_list) :: arguments
     type(c_vectors) :: x
     ! Each filament's size, and after all of those its wraps.
     integer(c_int64_t), allocatable, target :: counts(:)
-    integer(int64) :: n, extents(2)
+    integer(int64) :: n
     type(c_ptr) :: c_sizes, c_wraps
-    logical :: has_sizes, has_wraps
     integer :: failure
 
     call arguments%begin(tangle, "weft_tangle_get")
-    has_sizes = present(sizes_32) .or. present(sizes_64)
-    has_wraps = present(wraps_32) .or. present(wraps_64)
-    extents = 0
-    if (present(wraps_32)) extents = shape(wraps_32, int64)
-    if (present(wraps_64)) extents = shape(wraps_64, int64)
-    n = extents(2)
-    if (present(sizes_64)) n = size(sizes_64, kind=int64)
-    if (present(sizes_32)) then
-      n = size(sizes_32, kind=int64)
+    call sizes%check_rank(arguments, 1)
+    call wraps%check_rank(arguments, 2)
+    n = merge(sizes%length, wraps%length, sizes%given)
+    if (sizes%is_narrow) then
       if (arguments%key("points") > huge(0_int32)) then
         call arguments%refuse("sizes may not hold so many points; use integer(int64)")
       end if
     end if
-    if (has_wraps) call check_wraps(arguments, extents, n)
+    if (wraps%given) call check_wraps(arguments, [wraps%rows, wraps%length], n)
     n = max(min(n, arguments%key("filaments")), 0_int64)
     call arguments%expect_room("points")
     x = arguments%output(positions)
@@ -117,17 +111,15 @@ contains
     if (failure /= 0) call arguments%refuse("there is no memory to copy sizes and wraps")
     c_sizes = c_null_ptr
     c_wraps = c_null_ptr
-    if (arguments%accepted() .and. (has_sizes .or. has_wraps)) then
+    if (arguments%accepted() .and. (sizes%given .or. wraps%given)) then
       c_sizes = c_loc(counts(1))
       c_wraps = c_loc(counts(n + 1))
     end if
     if (arguments%accepted()) arguments%status = c_weft_tangle_get(tangle%handle, n, c_sizes, &
       c_wraps, arguments%items(), x%at(1), x%at(2), x%at(3), x%inc)
     if (arguments%accepted() .and. n > 0) then
-      if (present(sizes_32)) sizes_32(:n) = int(counts(:n), int32)
-      if (present(sizes_64)) sizes_64(:n) = counts(:n)
-      if (present(wraps_32)) wraps_32(:, :n) = int(reshape(counts(n + 1:), [3_int64, n]), int32)
-      if (present(wraps_64)) wraps_64(:, :n) = reshape(counts(n + 1:), [3_int64, n])
+      call sizes%fill(counts, n)
+      call wraps%fill(counts(n + 1:), n)
     end if
     call arguments%finish(stat)
   end subroutine get
@@ -204,16 +196,16 @@ contains
 
   subroutine get_32(tangle, sizes, pos, y, z, stat, x)
     type(weft_tangle), intent(in) :: tangle
-    integer(int32), intent(inout), optional :: sizes(:)
+    integer(int32), intent(inout), target, optional :: sizes(:)
     real(c_double), intent(inout), target, optional :: pos(..), x(:), y(:), z(:)
     class(*), intent(inout), optional :: stat
-    call get(tangle, either(leading("pos", "x", pos), vectors("", x, y, z)), stat, &
-      sizes_32=sizes)
+    call get(tangle, narrow("sizes", sizes), index_array(), &
+      either(leading("pos", "x", pos), vectors("", x, y, z)), stat)
   end subroutine get_32
 
   subroutine get_32_then_stat(tangle, sizes, pos, fourth)
     type(weft_tangle), intent(in) :: tangle
-    integer(int32), intent(inout), optional :: sizes(:)
+    integer(int32), intent(inout), target, optional :: sizes(:)
     real(c_double), intent(inout), target, optional :: pos(:, :)
     class(*), intent(inout) :: fourth
     call get_32(tangle, sizes, pos, stat=fourth)
@@ -221,18 +213,18 @@ contains
 
   subroutine get_32_32(tangle, sizes, wraps, pos, y, z, stat, x)
     type(weft_tangle), intent(in) :: tangle
-    integer(int32), intent(inout), optional :: sizes(:)
-    integer(int32), intent(inout) :: wraps(:, :)
+    integer(int32), intent(inout), target, optional :: sizes(:)
+    integer(int32), intent(inout), target :: wraps(..)
     real(c_double), intent(inout), target, optional :: pos(..), x(:), y(:), z(:)
     class(*), intent(inout), optional :: stat
-    call get(tangle, either(leading("pos", "x", pos), vectors("", x, y, z)), stat, &
-      sizes_32=sizes, wraps_32=wraps)
+    call get(tangle, narrow("sizes", sizes), narrow("wraps", wraps), &
+      either(leading("pos", "x", pos), vectors("", x, y, z)), stat)
   end subroutine get_32_32
 
   subroutine get_32_32_then_stat(tangle, sizes, wraps, pos, fifth)
     type(weft_tangle), intent(in) :: tangle
-    integer(int32), intent(inout), optional :: sizes(:)
-    integer(int32), intent(inout) :: wraps(:, :)
+    integer(int32), intent(inout), target, optional :: sizes(:)
+    integer(int32), intent(inout), target :: wraps(..)
     real(c_double), intent(inout), target, optional :: pos(:, :)
     class(*), intent(inout) :: fifth
     call get_32_32(tangle, sizes, wraps, pos, stat=fifth)
@@ -240,18 +232,18 @@ contains
 
   subroutine get_32_64(tangle, sizes, wraps, pos, y, z, stat, x)
     type(weft_tangle), intent(in) :: tangle
-    integer(int32), intent(inout), optional :: sizes(:)
-    integer(int64), intent(inout) :: wraps(:, :)
+    integer(int32), intent(inout), target, optional :: sizes(:)
+    integer(int64), intent(inout), target :: wraps(..)
     real(c_double), intent(inout), target, optional :: pos(..), x(:), y(:), z(:)
     class(*), intent(inout), optional :: stat
-    call get(tangle, either(leading("pos", "x", pos), vectors("", x, y, z)), stat, &
-      sizes_32=sizes, wraps_64=wraps)
+    call get(tangle, narrow("sizes", sizes), wide("wraps", wraps), &
+      either(leading("pos", "x", pos), vectors("", x, y, z)), stat)
   end subroutine get_32_64
 
   subroutine get_32_64_then_stat(tangle, sizes, wraps, pos, fifth)
     type(weft_tangle), intent(in) :: tangle
-    integer(int32), intent(inout), optional :: sizes(:)
-    integer(int64), intent(inout) :: wraps(:, :)
+    integer(int32), intent(inout), target, optional :: sizes(:)
+    integer(int64), intent(inout), target :: wraps(..)
     real(c_double), intent(inout), target, optional :: pos(:, :)
     class(*), intent(inout) :: fifth
     call get_32_64(tangle, sizes, wraps, pos, stat=fifth)
@@ -259,16 +251,16 @@ contains
 
   subroutine get_64(tangle, sizes, pos, y, z, stat, x)
     type(weft_tangle), intent(in) :: tangle
-    integer(int64), intent(inout) :: sizes(:)
+    integer(int64), intent(inout), target :: sizes(..)
     real(c_double), intent(inout), target, optional :: pos(..), x(:), y(:), z(:)
     class(*), intent(inout), optional :: stat
-    call get(tangle, either(leading("pos", "x", pos), vectors("", x, y, z)), stat, &
-      sizes_64=sizes)
+    call get(tangle, wide("sizes", sizes), index_array(), &
+      either(leading("pos", "x", pos), vectors("", x, y, z)), stat)
   end subroutine get_64
 
   subroutine get_64_then_stat(tangle, sizes, pos, fourth)
     type(weft_tangle), intent(in) :: tangle
-    integer(int64), intent(inout) :: sizes(:)
+    integer(int64), intent(inout), target :: sizes(..)
     real(c_double), intent(inout), target, optional :: pos(:, :)
     class(*), intent(inout) :: fourth
     call get_64(tangle, sizes, pos, stat=fourth)
@@ -276,18 +268,18 @@ contains
 
   subroutine get_64_32(tangle, sizes, wraps, pos, y, z, stat, x)
     type(weft_tangle), intent(in) :: tangle
-    integer(int64), intent(inout) :: sizes(:)
-    integer(int32), intent(inout) :: wraps(:, :)
+    integer(int64), intent(inout), target :: sizes(..)
+    integer(int32), intent(inout), target :: wraps(..)
     real(c_double), intent(inout), target, optional :: pos(..), x(:), y(:), z(:)
     class(*), intent(inout), optional :: stat
-    call get(tangle, either(leading("pos", "x", pos), vectors("", x, y, z)), stat, &
-      sizes_64=sizes, wraps_32=wraps)
+    call get(tangle, wide("sizes", sizes), narrow("wraps", wraps), &
+      either(leading("pos", "x", pos), vectors("", x, y, z)), stat)
   end subroutine get_64_32
 
   subroutine get_64_32_then_stat(tangle, sizes, wraps, pos, fifth)
     type(weft_tangle), intent(in) :: tangle
-    integer(int64), intent(inout) :: sizes(:)
-    integer(int32), intent(inout) :: wraps(:, :)
+    integer(int64), intent(inout), target :: sizes(..)
+    integer(int32), intent(inout), target :: wraps(..)
     real(c_double), intent(inout), target, optional :: pos(:, :)
     class(*), intent(inout) :: fifth
     call get_64_32(tangle, sizes, wraps, pos, stat=fifth)
@@ -295,18 +287,18 @@ contains
 
   subroutine get_64_64(tangle, sizes, wraps, pos, y, z, stat, x)
     type(weft_tangle), intent(in) :: tangle
-    integer(int64), intent(inout) :: sizes(:)
-    integer(int64), intent(inout) :: wraps(:, :)
+    integer(int64), intent(inout), target :: sizes(..)
+    integer(int64), intent(inout), target :: wraps(..)
     real(c_double), intent(inout), target, optional :: pos(..), x(:), y(:), z(:)
     class(*), intent(inout), optional :: stat
-    call get(tangle, either(leading("pos", "x", pos), vectors("", x, y, z)), stat, &
-      sizes_64=sizes, wraps_64=wraps)
+    call get(tangle, wide("sizes", sizes), wide("wraps", wraps), &
+      either(leading("pos", "x", pos), vectors("", x, y, z)), stat)
   end subroutine get_64_64
 
   subroutine get_64_64_then_stat(tangle, sizes, wraps, pos, fifth)
     type(weft_tangle), intent(in) :: tangle
-    integer(int64), intent(inout) :: sizes(:)
-    integer(int64), intent(inout) :: wraps(:, :)
+    integer(int64), intent(inout), target :: sizes(..)
+    integer(int64), intent(inout), target :: wraps(..)
     real(c_double), intent(inout), target, optional :: pos(:, :)
     class(*), intent(inout) :: fifth
     call get_64_64(tangle, sizes, wraps, pos, stat=fifth)

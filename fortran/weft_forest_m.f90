@@ -9,6 +9,7 @@ module weft_forest_m
   use weft_arguments_m, only: argument_list
   use weft_c_m
   use weft_handles_m, only: weft_context, weft_forest
+  use weft_indices_m, only: index_array, narrow, wide
   use weft_values_m, only: c_string, counted, digits_of
   implicit none
   private
@@ -70,35 +71,35 @@ contains
   ! outer(2*dimension, blocks).
   subroutine blocks_int32(forest, levels, corners, widths, outer, stat)
     type(weft_forest), intent(in) :: forest
-    integer(int32), intent(inout) :: levels(:)
+    integer(int32), intent(inout), target :: levels(..)
     real(c_double), intent(inout), optional :: corners(:, :), widths(:, :)
-    integer(int32), intent(inout), optional :: outer(:, :)
+    integer(int32), intent(inout), target, optional :: outer(:, :)
     class(*), intent(inout), optional :: stat
-    call list_blocks(forest, corners, widths, stat, levels_32=levels, outer_32=outer)
+    call list_blocks(forest, narrow("levels", levels), corners, widths, narrow("outer", outer), &
+      stat)
   end subroutine blocks_int32
 
   subroutine blocks_int64(forest, levels, corners, widths, outer, stat)
     type(weft_forest), intent(in) :: forest
-    integer(int64), intent(inout), optional :: levels(:), outer(:, :)
+    integer(int64), intent(inout), target, optional :: levels(:), outer(:, :)
     real(c_double), intent(inout), optional :: corners(:, :), widths(:, :)
     class(*), intent(inout), optional :: stat
-    call list_blocks(forest, corners, widths, stat, levels_64=levels, outer_64=outer)
+    call list_blocks(forest, wide("levels", levels), corners, widths, wide("outer", outer), stat)
   end subroutine blocks_int64
 
   subroutine blocks_without_levels(forest, corners, widths, outer, stat)
     type(weft_forest), intent(in) :: forest
     real(c_double), intent(inout), optional :: corners(:, :), widths(:, :)
-    integer(int32), intent(inout) :: outer(:, :)
+    integer(int32), intent(inout), target :: outer(..)
     class(*), intent(inout), optional :: stat
-    call list_blocks(forest, corners, widths, stat, outer_32=outer)
+    call list_blocks(forest, index_array(), corners, widths, narrow("outer", outer), stat)
   end subroutine blocks_without_levels
 
-  subroutine list_blocks(forest, corners, widths, stat, levels_32, outer_32, levels_64, outer_64)
+  subroutine list_blocks(forest, levels, corners, widths, outer, stat)
     type(weft_forest), intent(in) :: forest
     real(c_double), intent(inout), optional :: corners(:, :), widths(:, :)
     class(*), intent(inout), optional :: stat
-    integer(int32), intent(inout), optional :: levels_32(:), outer_32(:, :)
-    integer(int64), intent(inout), optional :: levels_64(:), outer_64(:, :)
+    type(index_array), intent(in) :: levels, outer
     type(argument_list) :: arguments, keys
     type(weft_forest) :: nobody
     integer(c_int64_t), allocatable, target :: c_levels(:), c_outer(:, :)
@@ -111,24 +112,22 @@ contains
     axes = keys%key("dimension")
     blocks = max(keys%key("local_blocks"), 0_int64)
     room = blocks
-    if (present(levels_32)) room = min(room, size(levels_32, kind=int64))
-    if (present(levels_64)) room = min(room, size(levels_64, kind=int64))
+    call levels%check_rank(arguments, 1)
+    call outer%check_rank(arguments, 2)
+    if (levels%given) room = min(room, levels%length)
     if (present(corners)) call check_list("corners", shape(corners, int64), axes)
     if (present(widths)) call check_list("widths", shape(widths, int64), axes)
-    if (present(outer_32)) call check_list("outer", shape(outer_32, int64), 2*axes)
-    if (present(outer_64)) call check_list("outer", shape(outer_64, int64), 2*axes)
+    if (outer%given) call check_list("outer", [outer%rows, outer%length], 2*axes)
     axes = max(axes, 1_int64)
     allocate (c_levels(blocks + 1), c_outer(2*axes, blocks + 1))
     allocate (c_corners(axes, blocks + 1), c_widths(axes, blocks + 1))
     if (arguments%accepted()) arguments%status = c_weft_forest_blocks(forest%handle, room, &
       c_loc(c_levels), c_loc(c_corners), c_loc(c_widths), c_loc(c_outer))
     if (arguments%accepted()) then
-      if (present(levels_32)) levels_32(:blocks) = int(c_levels(:blocks), int32)
-      if (present(levels_64)) levels_64(:blocks) = c_levels(:blocks)
+      call levels%fill(c_levels, blocks)
       if (present(corners)) corners(:, :blocks) = c_corners(:, :blocks)
       if (present(widths)) widths(:, :blocks) = c_widths(:, :blocks)
-      if (present(outer_32)) outer_32(:, :blocks) = int(c_outer(:, :blocks), int32)
-      if (present(outer_64)) outer_64(:, :blocks) = c_outer(:, :blocks)
+      call outer%fill(c_outer, blocks)
     end if
     call arguments%finish(stat)
 

@@ -21,11 +21,11 @@ module weft_mesh_m
   end interface weft_mesh_set_nodes
 
   interface weft_mesh_set_cells
-    module procedure cells_int32, cells_int64
+    module procedure cells_int32, cells_int64, cells_list_int32, cells_list_int64
   end interface weft_mesh_set_cells
 
   interface weft_mesh_set_marker
-    module procedure marker_int32, marker_int64
+    module procedure marker_int32, marker_int64, marker_list_int32, marker_list_int64
   end interface weft_mesh_set_marker
 
   interface weft_mesh_distribute
@@ -81,7 +81,7 @@ contains
       call check_items(arguments, corners)
       if (corners%width > most_corners .and. .not. sizes%given) call arguments%refuse( &
         "corners has "//counted(corners%width, "row")//"; its shape must be (k,n), for k corners")
-    else if (corners%numbers() > 0 .and. (corners%rank /= 1 .or. .not. sizes%given)) then
+    else if (corners%numbers() > 0 .and. .not. sizes%given) then
       call arguments%refuse("corners must have the shape (k,n), or be one list with sizes")
     end if
     call check_items(arguments, sizes)
@@ -159,7 +159,8 @@ contains
     call arguments%finish(stat)
   end subroutine distribute
 
-  ! The forms that a host sees, which only name their arrays.
+  ! The forms that a host sees, which only name their arrays. None has assumed rank, which would
+  ! let an array of assumed size pass for an empty one.
 
   subroutine nodes_pos_int32(mesh, pos, ids, stat)
     type(weft_mesh), intent(in) :: mesh
@@ -197,41 +198,79 @@ contains
 
   subroutine cells_int32(mesh, corners, sizes, ids, stat)
     type(weft_mesh), intent(in) :: mesh
-    integer(int32), intent(in), contiguous, target :: corners(..)
+    integer(int32), intent(in), contiguous, target :: corners(:, :)
     integer(int32), intent(in), contiguous, target, optional :: sizes(:), ids(:)
     class(*), intent(inout), optional :: stat
     call set_cells(mesh, int32_table("corners", corners), int32_table("sizes", sizes), &
       int32_table("ids", ids), stat)
   end subroutine cells_int32
 
+  subroutine cells_list_int32(mesh, corners, sizes, ids, stat)
+    type(weft_mesh), intent(in) :: mesh
+    integer(int32), intent(in), contiguous, target :: corners(:)
+    integer(int32), intent(in), contiguous, target, optional :: sizes(:), ids(:)
+    class(*), intent(inout), optional :: stat
+    call set_cells(mesh, int32_table("corners", corners), int32_table("sizes", sizes), &
+      int32_table("ids", ids), stat)
+  end subroutine cells_list_int32
+
   subroutine cells_int64(mesh, corners, sizes, ids, stat)
     type(weft_mesh), intent(in) :: mesh
-    integer(int64), intent(in), contiguous, target :: corners(..)
+    integer(int64), intent(in), contiguous, target :: corners(:, :)
     integer(int64), intent(in), contiguous, target, optional :: sizes(:), ids(:)
     class(*), intent(inout), optional :: stat
     call set_cells(mesh, int64_table("corners", corners), int64_table("sizes", sizes), &
       int64_table("ids", ids), stat)
   end subroutine cells_int64
 
+  subroutine cells_list_int64(mesh, corners, sizes, ids, stat)
+    type(weft_mesh), intent(in) :: mesh
+    integer(int64), intent(in), contiguous, target :: corners(:)
+    integer(int64), intent(in), contiguous, target, optional :: sizes(:), ids(:)
+    class(*), intent(inout), optional :: stat
+    call set_cells(mesh, int64_table("corners", corners), int64_table("sizes", sizes), &
+      int64_table("ids", ids), stat)
+  end subroutine cells_list_int64
+
   subroutine marker_int32(mesh, marker, corners, sizes, stat)
     type(weft_mesh), intent(in) :: mesh
     character(*), intent(in) :: marker
-    integer(int32), intent(in), contiguous, target :: corners(..)
+    integer(int32), intent(in), contiguous, target :: corners(:, :)
     integer(int32), intent(in), contiguous, target, optional :: sizes(:)
     class(*), intent(inout), optional :: stat
     call set_marker(mesh, marker, int32_table("corners", corners), int32_table("sizes", sizes), &
       stat)
   end subroutine marker_int32
 
+  subroutine marker_list_int32(mesh, marker, corners, sizes, stat)
+    type(weft_mesh), intent(in) :: mesh
+    character(*), intent(in) :: marker
+    integer(int32), intent(in), contiguous, target :: corners(:)
+    integer(int32), intent(in), contiguous, target, optional :: sizes(:)
+    class(*), intent(inout), optional :: stat
+    call set_marker(mesh, marker, int32_table("corners", corners), int32_table("sizes", sizes), &
+      stat)
+  end subroutine marker_list_int32
+
   subroutine marker_int64(mesh, marker, corners, sizes, stat)
     type(weft_mesh), intent(in) :: mesh
     character(*), intent(in) :: marker
-    integer(int64), intent(in), contiguous, target :: corners(..)
+    integer(int64), intent(in), contiguous, target :: corners(:, :)
     integer(int64), intent(in), contiguous, target, optional :: sizes(:)
     class(*), intent(inout), optional :: stat
     call set_marker(mesh, marker, int64_table("corners", corners), int64_table("sizes", sizes), &
       stat)
   end subroutine marker_int64
+
+  subroutine marker_list_int64(mesh, marker, corners, sizes, stat)
+    type(weft_mesh), intent(in) :: mesh
+    character(*), intent(in) :: marker
+    integer(int64), intent(in), contiguous, target :: corners(:)
+    integer(int64), intent(in), contiguous, target, optional :: sizes(:)
+    class(*), intent(inout), optional :: stat
+    call set_marker(mesh, marker, int64_table("corners", corners), int64_table("sizes", sizes), &
+      stat)
+  end subroutine marker_list_int64
 
   subroutine distribute_int32(mesh, weights, part, stat)
     type(weft_mesh), intent(in) :: mesh

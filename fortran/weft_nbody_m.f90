@@ -7,7 +7,7 @@ module weft_nbody_m
   use weft_columns_m, only: column, scalars, vectors
   use weft_forms_m, only: positions_and_velocities
   use weft_handles_m, only: weft_context, weft_nbody
-  use weft_indices_m, only: index_output
+  use weft_indices_m, only: index_array, index_output, narrow, wide
   use weft_status_m, only: report
   use weft_values_m, only: c_string
   implicit none
@@ -88,10 +88,9 @@ contains
   end subroutine get
 
   ! Takes two calls, so that ids too large for one rank's integers fail on all and change nothing.
-  subroutine get_masses(nbody, narrow_ids, wide_ids, masses, stat)
+  subroutine get_masses(nbody, host_ids, masses, stat)
     type(weft_nbody), intent(in) :: nbody
-    integer(int32), intent(inout), optional :: narrow_ids(:)
-    integer(int64), intent(inout), optional :: wide_ids(:)
+    type(index_array), intent(in) :: host_ids
     type(column), intent(in) :: masses
     class(*), intent(inout), optional :: stat
     type(argument_list) :: arguments
@@ -100,14 +99,14 @@ contains
 
     call arguments%begin(nbody, "weft_nbody_get_masses")
     call arguments%expect_room("local_bodies")
-    call ids%reserve(arguments, "ids", narrow_ids, wide_ids)
+    call ids%reserve(arguments, host_ids)
     mass = arguments%output(masses)
     if (arguments%accepted()) arguments%status = c_weft_nbody_get_masses(nbody%handle, &
       arguments%items(), ids%address, c_null_ptr)
     call ids%check_range(arguments)
     if (arguments%accepted()) arguments%status = c_weft_nbody_get_masses(nbody%handle, &
       arguments%items(), c_null_ptr, mass)
-    if (arguments%accepted()) call ids%deliver(narrow_ids, wide_ids)
+    call ids%deliver(arguments)
     call arguments%finish(stat)
   end subroutine get_masses
 
@@ -170,18 +169,18 @@ contains
 
   subroutine get_masses_int32(nbody, ids, mass, stat)
     type(weft_nbody), intent(in) :: nbody
-    integer(int32), intent(inout) :: ids(:)
+    integer(int32), intent(inout), target :: ids(..)
     real(c_double), intent(inout), target, optional :: mass(:)
     class(*), intent(inout), optional :: stat
-    call get_masses(nbody, narrow_ids=ids, masses=scalars("mass", mass), stat=stat)
+    call get_masses(nbody, narrow("ids", ids), scalars("mass", mass), stat)
   end subroutine get_masses_int32
 
   subroutine get_masses_int64(nbody, ids, mass, stat)
     type(weft_nbody), intent(in) :: nbody
-    integer(int64), intent(inout), optional :: ids(:)
+    integer(int64), intent(inout), target, optional :: ids(:)
     real(c_double), intent(inout), target, optional :: mass(:)
     class(*), intent(inout), optional :: stat
-    call get_masses(nbody, wide_ids=ids, masses=scalars("mass", mass), stat=stat)
+    call get_masses(nbody, wide("ids", ids), scalars("mass", mass), stat)
   end subroutine get_masses_int64
 
 end module weft_nbody_m

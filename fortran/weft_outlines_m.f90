@@ -7,7 +7,7 @@ module weft_outlines_m
     c_weft_contours_induced
   use weft_columns_m, only: column, scalars
   use weft_handles_m, only: weft_contours
-  use weft_indices_m, only: index_output
+  use weft_indices_m, only: index_array, index_output, narrow, wide
   use weft_values_m, only: counted, digits_of
   implicit none
   private
@@ -74,13 +74,11 @@ contains
     call arguments%finish(stat)
   end subroutine add
 
-  ! The host's sizes come as narrow or as wide, or as neither if they are not wanted.
-  subroutine get(contours, jumps, nodes, stat, narrow, wide)
+  subroutine get(contours, host_sizes, jumps, nodes, stat)
     type(weft_contours), intent(in) :: contours
     type(column), intent(in) :: jumps, nodes(2)
     class(*), intent(inout), optional :: stat
-    integer(int32), intent(inout), optional :: narrow(:)
-    integer(int64), intent(inout), optional :: wide(:)
+    type(index_array), intent(in) :: host_sizes
     type(argument_list) :: arguments
     type(index_output), target :: sizes
     type(c_vectors) :: x
@@ -89,14 +87,14 @@ contains
 
     call arguments%begin(contours, "weft_contours_get")
     call arguments%expect_room("contours")
-    call sizes%reserve(arguments, "sizes", narrow, wide)
+    call sizes%reserve(arguments, host_sizes)
     c_jumps = arguments%output(jumps)
     capacity = arguments%items()
     call arguments%expect_room("nodes")
     x = arguments%output(nodes)
     if (arguments%accepted()) arguments%status = c_weft_contours_get(contours%handle, capacity, &
       sizes%address, c_jumps, arguments%items(), x%at(1), x%at(2), x%inc)
-    if (arguments%accepted()) call sizes%deliver(narrow, wide)
+    call sizes%deliver(arguments)
     call arguments%finish(stat)
   end subroutine get
 
@@ -172,40 +170,40 @@ contains
 
   subroutine get_2n_int32(contours, sizes, jumps, pos, stat)
     type(weft_contours), intent(in) :: contours
-    integer(int32), intent(inout) :: sizes(:)
+    integer(int32), intent(inout), target :: sizes(..)
     real(c_double), intent(inout), target, optional :: jumps(:)
     real(c_double), intent(inout), target :: pos(:, :)
     class(*), intent(inout), optional :: stat
-    call get(contours, scalars("jumps", jumps), pairs("pos", pos), stat, narrow=sizes)
+    call get(contours, narrow("sizes", sizes), scalars("jumps", jumps), pairs("pos", pos), stat)
   end subroutine get_2n_int32
 
   subroutine get_2n_int64(contours, sizes, jumps, pos, stat)
     type(weft_contours), intent(in) :: contours
-    integer(int64), intent(inout), optional :: sizes(:)
+    integer(int64), intent(inout), target, optional :: sizes(:)
     real(c_double), intent(inout), target, optional :: jumps(:)
     real(c_double), intent(inout), target :: pos(:, :)
     class(*), intent(inout), optional :: stat
-    call get(contours, scalars("jumps", jumps), pairs("pos", pos), stat, wide=sizes)
+    call get(contours, wide("sizes", sizes), scalars("jumps", jumps), pairs("pos", pos), stat)
   end subroutine get_2n_int64
 
   subroutine get_xy_int32(contours, sizes, jumps, x, y, stat)
     type(weft_contours), intent(in) :: contours
-    integer(int32), intent(inout) :: sizes(:)
+    integer(int32), intent(inout), target :: sizes(..)
     real(c_double), intent(inout), target, optional :: jumps(:)
     real(c_double), intent(inout), target, optional :: x(:), y(:)
     class(*), intent(inout), optional :: stat
-    call get(contours, scalars("jumps", jumps), [scalars("x", x), scalars("y", y)], stat, &
-      narrow=sizes)
+    call get(contours, narrow("sizes", sizes), scalars("jumps", jumps), &
+      [scalars("x", x), scalars("y", y)], stat)
   end subroutine get_xy_int32
 
   subroutine get_xy_int64(contours, sizes, jumps, x, y, stat)
     type(weft_contours), intent(in) :: contours
-    integer(int64), intent(inout), optional :: sizes(:)
+    integer(int64), intent(inout), target, optional :: sizes(:)
     real(c_double), intent(inout), target, optional :: jumps(:)
     real(c_double), intent(inout), target, optional :: x(:), y(:)
     class(*), intent(inout), optional :: stat
-    call get(contours, scalars("jumps", jumps), [scalars("x", x), scalars("y", y)], stat, &
-      wide=sizes)
+    call get(contours, wide("sizes", sizes), scalars("jumps", jumps), &
+      [scalars("x", x), scalars("y", y)], stat)
   end subroutine get_xy_int64
 
   subroutine shapes_2n(contours, areas, centroids, angles, aspects, stat)

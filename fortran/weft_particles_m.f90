@@ -1,14 +1,14 @@
 ! The calls of weft/particles.h.
 module weft_particles_m
-  use, intrinsic :: iso_c_binding, only: c_double, c_float, c_null_ptr
+  use, intrinsic :: iso_c_binding, only: c_double, c_float
   use, intrinsic :: iso_fortran_env, only: int32, int64
   use weft_arguments_m, only: argument_list, c_vectors
   use weft_c_m
-  use weft_columns_m, only: column
+  use weft_columns_m, only: column, vectors
   use weft_fields_m, only: couple_fields, doubles, floats
   use weft_forms_m, only: positions_and_velocities
   use weft_handles_m, only: weft_context, weft_grid, weft_particles
-  use weft_indices_m, only: index_output
+  use weft_indices_m, only: get_particle_ids, narrow, wide
   use weft_status_m, only: report
   implicit none
   private
@@ -16,11 +16,11 @@ module weft_particles_m
   public :: weft_particles_get_ids, weft_particles_couple
 
   interface weft_particles_set
-    module procedure set_any, set_two_then_stat, set_four_then_stat
+    module procedure set_3n_3n, set_3n_xyz, set_xyz_3n, set_xyz_xyz
   end interface weft_particles_set
 
   interface weft_particles_add
-    module procedure add_any, add_two_then_stat, add_four_then_stat
+    module procedure add_3n_3n, add_3n_xyz, add_xyz_3n, add_xyz_xyz
   end interface weft_particles_add
 
   interface weft_particles_get
@@ -59,7 +59,6 @@ contains
       call arguments%expect_room("local_particles")
       x = arguments%output(columns)
     else
-      if (any(columns%rank == 0)) call arguments%refuse("pass the positions and the velocities")
       x = arguments%input(columns)
     end if
     if (arguments%accepted()) arguments%status = c_call(particles%handle, arguments%items(), &
@@ -67,77 +66,72 @@ contains
     call arguments%finish(stat)
   end subroutine pass_motion
 
-  subroutine get_ids(particles, narrow_ids, wide_ids, stat)
-    type(weft_particles), intent(in) :: particles
-    integer(int32), intent(inout), optional :: narrow_ids(:)
-    integer(int64), intent(inout), optional :: wide_ids(:)
-    class(*), intent(inout), optional :: stat
-    type(argument_list) :: arguments
-    type(index_output), target :: ids
-
-    call arguments%begin(particles, "weft_particles_get_ids")
-    call arguments%expect_room("local_particles")
-    call ids%reserve(arguments, "ids", narrow_ids, wide_ids)
-    if (arguments%accepted()) arguments%status = c_weft_particles_get_ids(particles%handle, &
-      arguments%items(), ids%address)
-    ! A second call lets ids that are too large for one rank's integers fail on all.
-    call ids%check_range(arguments)
-    if (arguments%accepted()) arguments%status = c_weft_particles_get_ids(particles%handle, &
-      arguments%items(), c_null_ptr)
-    if (arguments%accepted()) call ids%deliver(narrow_ids, wide_ids)
-    call arguments%finish(stat)
-  end subroutine get_ids
-
   ! The forms that a host sees, which only name their arrays. A stat without its keyword comes
   ! sooner after (3,n) arrays, or without a force.
 
-  subroutine set_any(particles, a1, a2, a3, a4, a5, a6, stat, pos, vel, x, y, z, vx, vy, vz)
+  subroutine set_3n_3n(particles, pos, vel, stat)
     type(weft_particles), intent(in) :: particles
-    real(c_double), intent(in), target, optional :: a1(..), a2(..), a3(:), a4(..), a5(:), a6(:)
+    real(c_double), intent(in), target :: pos(:, :), vel(:, :)
     class(*), intent(inout), optional :: stat
-    real(c_double), intent(in), target, optional :: pos(:, :), x(:), y(:), z(:)
-    real(c_double), intent(in), target, optional :: vel(:, :), vx(:), vy(:), vz(:)
     call pass_motion("set", c_weft_particles_set, particles, &
-      positions_and_velocities(a1, a2, a3, a4, a5, a6, pos, vel, x, y, z, vx, vy, vz), stat)
-  end subroutine set_any
+      [vectors("pos", pos), vectors("vel", vel)], stat)
+  end subroutine set_3n_3n
 
-  subroutine set_two_then_stat(particles, pos, vel, third)
+  subroutine set_3n_xyz(particles, pos, vx, vy, vz, stat)
     type(weft_particles), intent(in) :: particles
-    real(c_double), intent(in), target, optional :: pos(:, :), vel(:, :)
-    class(*), intent(inout) :: third
-    call set_any(particles, pos=pos, vel=vel, stat=third)
-  end subroutine set_two_then_stat
-
-  subroutine set_four_then_stat(particles, a1, a2, a3, a4, fifth)
-    type(weft_particles), intent(in) :: particles
-    real(c_double), intent(in), target, optional :: a1(..), a2(:), a3(:), a4(..)
-    class(*), intent(inout) :: fifth
-    call set_any(particles, a1, a2, a3, a4, stat=fifth)
-  end subroutine set_four_then_stat
-
-  subroutine add_any(particles, a1, a2, a3, a4, a5, a6, stat, pos, vel, x, y, z, vx, vy, vz)
-    type(weft_particles), intent(in) :: particles
-    real(c_double), intent(in), target, optional :: a1(..), a2(..), a3(:), a4(..), a5(:), a6(:)
+    real(c_double), intent(in), target :: pos(:, :), vx(:), vy(:), vz(:)
     class(*), intent(inout), optional :: stat
-    real(c_double), intent(in), target, optional :: pos(:, :), x(:), y(:), z(:)
-    real(c_double), intent(in), target, optional :: vel(:, :), vx(:), vy(:), vz(:)
+    call pass_motion("set", c_weft_particles_set, particles, &
+      [vectors("pos", pos), vectors("v", vx, vy, vz)], stat)
+  end subroutine set_3n_xyz
+
+  subroutine set_xyz_3n(particles, x, y, z, vel, stat)
+    type(weft_particles), intent(in) :: particles
+    real(c_double), intent(in), target :: x(:), y(:), z(:), vel(:, :)
+    class(*), intent(inout), optional :: stat
+    call pass_motion("set", c_weft_particles_set, particles, &
+      [vectors("", x, y, z), vectors("vel", vel)], stat)
+  end subroutine set_xyz_3n
+
+  subroutine set_xyz_xyz(particles, x, y, z, vx, vy, vz, stat)
+    type(weft_particles), intent(in) :: particles
+    real(c_double), intent(in), target :: x(:), y(:), z(:), vx(:), vy(:), vz(:)
+    class(*), intent(inout), optional :: stat
+    call pass_motion("set", c_weft_particles_set, particles, &
+      [vectors("", x, y, z), vectors("v", vx, vy, vz)], stat)
+  end subroutine set_xyz_xyz
+
+  subroutine add_3n_3n(particles, pos, vel, stat)
+    type(weft_particles), intent(in) :: particles
+    real(c_double), intent(in), target :: pos(:, :), vel(:, :)
+    class(*), intent(inout), optional :: stat
     call pass_motion("add", c_weft_particles_add, particles, &
-      positions_and_velocities(a1, a2, a3, a4, a5, a6, pos, vel, x, y, z, vx, vy, vz), stat)
-  end subroutine add_any
+      [vectors("pos", pos), vectors("vel", vel)], stat)
+  end subroutine add_3n_3n
 
-  subroutine add_two_then_stat(particles, pos, vel, third)
+  subroutine add_3n_xyz(particles, pos, vx, vy, vz, stat)
     type(weft_particles), intent(in) :: particles
-    real(c_double), intent(in), target, optional :: pos(:, :), vel(:, :)
-    class(*), intent(inout) :: third
-    call add_any(particles, pos=pos, vel=vel, stat=third)
-  end subroutine add_two_then_stat
+    real(c_double), intent(in), target :: pos(:, :), vx(:), vy(:), vz(:)
+    class(*), intent(inout), optional :: stat
+    call pass_motion("add", c_weft_particles_add, particles, &
+      [vectors("pos", pos), vectors("v", vx, vy, vz)], stat)
+  end subroutine add_3n_xyz
 
-  subroutine add_four_then_stat(particles, a1, a2, a3, a4, fifth)
+  subroutine add_xyz_3n(particles, x, y, z, vel, stat)
     type(weft_particles), intent(in) :: particles
-    real(c_double), intent(in), target, optional :: a1(..), a2(:), a3(:), a4(..)
-    class(*), intent(inout) :: fifth
-    call add_any(particles, a1, a2, a3, a4, stat=fifth)
-  end subroutine add_four_then_stat
+    real(c_double), intent(in), target :: x(:), y(:), z(:), vel(:, :)
+    class(*), intent(inout), optional :: stat
+    call pass_motion("add", c_weft_particles_add, particles, &
+      [vectors("", x, y, z), vectors("vel", vel)], stat)
+  end subroutine add_xyz_3n
+
+  subroutine add_xyz_xyz(particles, x, y, z, vx, vy, vz, stat)
+    type(weft_particles), intent(in) :: particles
+    real(c_double), intent(in), target :: x(:), y(:), z(:), vx(:), vy(:), vz(:)
+    class(*), intent(inout), optional :: stat
+    call pass_motion("add", c_weft_particles_add, particles, &
+      [vectors("", x, y, z), vectors("v", vx, vy, vz)], stat)
+  end subroutine add_xyz_xyz
 
   subroutine get_any(particles, a1, a2, a3, a4, a5, a6, stat, pos, vel, x, y, z, vx, vy, vz)
     type(weft_particles), intent(in) :: particles
@@ -165,16 +159,18 @@ contains
 
   subroutine get_ids_int32(particles, ids, stat)
     type(weft_particles), intent(in) :: particles
-    integer(int32), intent(inout) :: ids(:)
+    integer(int32), intent(inout), target :: ids(..)
     class(*), intent(inout), optional :: stat
-    call get_ids(particles, narrow_ids=ids, stat=stat)
+    call get_particle_ids("weft_particles_get_ids", c_weft_particles_get_ids, particles, &
+      narrow("ids", ids), stat)
   end subroutine get_ids_int32
 
   subroutine get_ids_int64(particles, ids, stat)
     type(weft_particles), intent(in) :: particles
-    integer(int64), intent(inout) :: ids(:)
+    integer(int64), intent(inout), target, optional :: ids(:)
     class(*), intent(inout), optional :: stat
-    call get_ids(particles, wide_ids=ids, stat=stat)
+    call get_particle_ids("weft_particles_get_ids", c_weft_particles_get_ids, particles, &
+      wide("ids", ids), stat)
   end subroutine get_ids_int64
 
   subroutine couple_double(particles, grid, dt, u, v, w, fx, fy, fz, stat)
@@ -205,8 +201,8 @@ contains
     real(c_float), intent(in), target :: u(:, :, :), v(:, :, :), w(:, :, :)
     real(c_float), intent(inout), target, optional :: fx(:, :, :), fy(:, :, :), fz(:, :, :)
     class(*), intent(inout), optional :: stat
-    call couple_fields("weft_particles_couple", c_weft_particles_couple_float, particles, grid, dt, &
-      [floats("u", u), floats("v", v), floats("w", w), &
+    call couple_fields("weft_particles_couple", c_weft_particles_couple_float, particles, grid, &
+      dt, [floats("u", u), floats("v", v), floats("w", w), &
       floats("fx", fx), floats("fy", fy), floats("fz", fz)], stat)
   end subroutine couple_float
 

@@ -5,7 +5,7 @@ module checks
   implicit none
   private
   public :: dp, context, rank, ranks, is_last, use_context, my_share, scattered
-  public :: check, check_close, check_failure, same
+  public :: check, check_close, check_failure, same, own_path, put_file, take_file
 
   type(weft_context), protected :: context
   integer, protected :: rank, ranks
@@ -90,5 +90,40 @@ contains
       '"'//weft_error_message()//'" contains "'//wanted//'"')
     call check(stat == expected, '"'//weft_error_message()//'" has the right status')
   end subroutine check_failure
+
+  ! A name that runs on other numbers of ranks do not use.
+  function own_path(name)
+    character(*), intent(in) :: name
+    character(len(name) + 5) :: own_path
+    write (own_path, "(a, i1, 2a)") "on_", ranks, "_", name
+  end function own_path
+
+  ! Collective.
+  subroutine put_file(path, lines)
+    character(*), intent(in) :: path, lines(:)
+    type(weft_mapper) :: barrier
+    integer :: unit, i
+
+    if (rank == 0) then
+      open (newunit=unit, file=path)
+      write (unit, "(a)") (trim(lines(i)), i=1, size(lines))
+      close (unit)
+    end if
+    call weft_mapper_create(context, barrier)
+    call weft_destroy(barrier)
+  end subroutine put_file
+
+  ! Deletes a file, whose first line must start so.
+  subroutine take_file(path, start)
+    character(*), intent(in) :: path, start
+    character(len(start)) :: found
+    integer :: unit
+
+    if (rank /= 0) return
+    open (newunit=unit, file=path, status="old")
+    read (unit, "(a)") found
+    close (unit, status="delete")
+    call check(found == start, path//" starts with "//start)
+  end subroutine take_file
 
 end module checks

@@ -102,20 +102,16 @@ contains
   subroutine profiles_backgrounds_and_tables_are_added()
     character(40) :: path
     real(dp) :: jumps(6)
-    integer :: unit
 
     ! This cone has the means 2 and 2/3 over its inner and outer halves.
     call weft_contours_add_profile(contours, 0, 0, [0.0_dp, 2.0_dp], [3.0_dp, 0.0_dp], 2, 16)
     call weft_set(contours, "gamma", 0.5)
     call weft_set(contours, "background_radius", 4)
     call weft_contours_add_background(contours, 1)
-    write (path, "(a, i0, a)") "contours_on_", ranks, ".csv"
+    path = own_path("contours.csv")
     call weft_write(contours, path)
     call weft_contours_read(contours, path)
-    if (rank == 0) then
-      open (newunit=unit, file=path)
-      close (unit, status="delete")
-    end if
+    call take_file(path, "x,y,jump,contour")
     call weft_contours_get(contours, jumps=jumps)
     call check_close(jumps, [4, 2, 24, 4, 2, 24]/3.0_dp, "each jump")
   end subroutine profiles_backgrounds_and_tables_are_added
@@ -133,7 +129,7 @@ contains
     call weft_contours_add(contours, [3], [1.0_dp], pos(:2, :), stat)
     call check_failure(stat, WEFT_BAD_ARGUMENT, "contour 1 on rank 0 has 1 distinct node,")
     call weft_contours_induced(contours, triangle, pos(:2, :merge(2, 3, is_last)), stat)
-    call check_failure(stat, WEFT_BAD_ARGUMENT, "velocity has 2 items, but pos has 3")
+    call check_failure(stat, WEFT_BAD_ARGUMENT, "vel has 2 items, but pos has 3")
     call weft_contours_add_circle(contours, 0, 0, 1, 1, 9.5, stat)
     call check_failure(stat, WEFT_BAD_ARGUMENT, "nodes must be an integer")
   end subroutine wrong_shapes_fail_on_all_ranks

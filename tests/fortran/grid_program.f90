@@ -59,6 +59,11 @@ contains
     call check_failure(stat, WEFT_BAD_ARGUMENT, "field has the shape (7,8,10), but the block is (5,6,")
     call weft_grid_spread(grid, 1, pos, values(:merge(3, 4, is_last)), v(1:5, :, k0:k1), stat)
     call check_failure(stat, WEFT_BAD_ARGUMENT, "on rank #, amounts has 3 items")
+    ! All ranks together fill the cell (2, 4, 3).
+    cells(1, :, :, k0:k1) = 0
+    call weft_grid_spread(grid, 0, [1.5_dp/5], [3.5_dp/6], [6.5_dp/64], [5.0_dp/64/30/ranks], &
+      cells(1, :, :, k0:k1))
+    if (k0 <= 3 .and. k1 >= 3) call check_close([cells(1, 2, 4, 3)], [1.0_dp], "the density")
   end subroutine test_interpolation
 
   subroutine test_transposed_floats()
@@ -94,8 +99,8 @@ contains
     start = abs(scattered(2, rank + 1))
     vel = 0
     call weft_particles_create(context, particles)
-    call weft_particles_set(particles, start, stat=stat)
-    call check_failure(stat, WEFT_BAD_ARGUMENT, "pass the positions and the velocities")
+    call weft_particles_set(particles, start, vel(:2, :), stat)
+    call check_failure(stat, WEFT_BAD_ARGUMENT, "vel has the shape (2,")
     call weft_particles_set(particles, start, vel, stat)
     call weft_particles_couple(particles, grid, 0.5, u(1:5, 1:6, k0:k1), v(1:5, :, k0:k1), &
       cells(4, :, :, k0:k1), stat)
@@ -118,6 +123,14 @@ contains
     call weft_particles_couple(particles, grid, 1, u(1:5, 1:6, k0:k1), v(1:5, :, k0:k1), &
       cells(4, :, :, k0:k1), fx=cells(1, :, :, k0:k1), stat=stat)
     call check_failure(stat, WEFT_BAD_ARGUMENT, "all of fx, fy and fz")
+
+    call weft_set(particles, "response_time", 0)
+    call weft_particles_set(particles, start, vel)
+    associate (wind => real(v(1:5, :, k0:k1), sp))
+      call weft_particles_couple(particles, grid, 0.25, wind, 2*wind, 0*wind)
+    end associate
+    call weft_particles_get(particles, y=x)
+    call check(all(abs(x(:2) - start(2, :) - 1) < 1e-6_dp), "floats carry tracers too")
     call weft_destroy(particles)
   end subroutine test_particles
 

@@ -239,6 +239,7 @@ class LayoutFinder {
       if (schema_.columns[column].kind == TableColumn::Kind::label && field < fields.size() &&
           !resembles_number(fields[field])) {
         layout.labels_in_words.push_back(field);
+        layout.ignored.push_back(schema_.columns[column].names.front());
       }
     }
   }

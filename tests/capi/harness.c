@@ -101,6 +101,18 @@ Path scratch_file(const char* name) {
   return joined(scratch_folder.text, name);
 }
 
+Path scratch_text(const char* name, const char* text) {
+  const Path path = scratch_file(name);
+  if (rank == 0) {
+    FILE* file = fopen(path.text, "w");
+    assert_non_null(file);
+    fputs(text, file);
+    assert_int_equal(fclose(file), 0);
+  }
+  MPI_Barrier(MPI_COMM_WORLD);
+  return path;
+}
+
 Path test_data(const char* name) {
   const char* folder = getenv("WEFT_TEST_DATA");
   const Path path = joined(folder != NULL ? folder : "", name);

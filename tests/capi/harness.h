@@ -52,6 +52,9 @@ typedef struct {
 /* A name in a folder that all ranks share and that goes away at the end. Collective. */
 Path scratch_file(const char* name);
 
+/* Likewise for a file that holds this text. */
+Path scratch_text(const char* name, const char* text);
+
 /* A file in the folder that WEFT_TEST_DATA names. Skips the test if it is not there. */
 Path test_data(const char* name);
 

@@ -397,6 +397,17 @@ static void a_table_reads_back_as_it_was_written(void** state) {
   assert_ok(weft_destroy(tangle));
 }
 
+static void filaments_that_are_labelled_by_words_are_not_joined(void** state) {
+  const Path path = scratch_text("halves.csv",
+                                 "x,y,z,filament\n2,0,0,upper\n1,2,0,upper\n-1,2,0,upper\n"
+                                 "-2,0,0,lower\n-1,-2,0,lower\n1,-2,0,lower\n");
+  weft_tangle tangle = empty_on(MPI_COMM_WORLD);
+  assert_fails(weft_tangle_read(tangle, path.text), WEFT_BAD_FILE,
+               "line 1: the column \"filament\" has words");
+  assert_int_equal(int_key(tangle, "points"), 0);
+  assert_ok(weft_destroy(tangle));
+}
+
 static void save_or_skip(weft_tangle tangle, const Path* path) {
   const int status = weft_save(tangle, path->text);
   if (status == WEFT_UNSUPPORTED) skip();
@@ -474,6 +485,7 @@ int main(void) {
       cmocka_unit_test(the_normal_fluid_runs_as_the_host_and_may_fail),
       cmocka_unit_test(an_empty_tangle_only_counts_the_time),
       cmocka_unit_test(a_table_reads_back_as_it_was_written),
+      cmocka_unit_test(filaments_that_are_labelled_by_words_are_not_joined),
       cmocka_unit_test(a_restart_goes_on_bit_for_bit),
       cmocka_unit_test(a_run_goes_on_with_one_rank_more),
   };

@@ -55,7 +55,14 @@ bool is_own_empty_table(const TextFile& file) {
 }
 
 Filaments from_table(const Context& context, const std::string& path, const Domain& domain) {
-  const Table table = read_table(context.communicator(), path, own_schema());
+  const TableSchema schema = own_schema();
+  const Table table = read_table(context.communicator(), path, schema);
+  // Passed over, such a column would leave all the rows to be joined into one line.
+  const auto labels = std::ranges::find_first_of(table.ignored, schema.columns[3].names);
+  if (!table.columns[3].present && labels != table.ignored.end()) {
+    refuse_line(path, table.header_line,
+                "the column \"{}\" has words; number the filaments instead", *labels);
+  }
   FilamentBuilder builder(path, domain, {.is_hand_made = true});
   for (const auto& run : whole_runs(context.communicator(), rows_of(table, 0, 3))) builder.add(run);
   return builder.take();

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <filesystem>
 #include <functional>
 #include <numeric>
 
@@ -67,7 +68,10 @@ class Layout {
     check(H5Fflush(*id_, H5F_SCOPE_LOCAL));
     check(H5Fget_filesize(*id_, &bytes));
     check(H5Fclose(id_.release()));
-    file_.cut_to(static_cast<std::int64_t>(bytes));
+    // Closing may have given back more at the end. A file with slack there could be cut unnoticed.
+    std::error_code unknown;
+    const std::uintmax_t closed = std::filesystem::file_size(file_.temporary_path(), unknown);
+    file_.cut_to(static_cast<std::int64_t>(std::min<std::uintmax_t>(bytes, closed)));
   }
 
  private:

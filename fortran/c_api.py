@@ -17,6 +17,12 @@ class Variable:
     base: str
     is_const: bool
     is_pointer: bool
+    extent: str = ""  # As in "[3]".
+
+    @property
+    def declaration(self) -> str:
+        star = "*" if self.is_pointer and not self.extent else ""
+        return f"{'const ' * self.is_const}{self.base}{star} {self.name}{self.extent}"
 
 
 @dataclass(frozen=True)
@@ -44,6 +50,8 @@ def statements(header: str) -> list[str]:
     """The header's declarations, each on one line, without comments and preprocessor lines."""
     text = re.sub(r"/\*.*?\*/|//[^\n]*", " ", header, flags=re.DOTALL)
     text = re.sub(r"#ifdef __cplusplus.*?#endif", " ", text, flags=re.DOTALL)
+    if macro := re.search(r"^\s*#\s*define +(\w+)[ (]+\S", text, flags=re.MULTILINE):
+        raise HeaderError(f"Fortran cannot see the macro {macro[1]}; make it an enum")
     text = re.sub(r"^\s*#.*$", " ", text, flags=re.MULTILINE)
     return [" ".join(part.split()) for part in text.split(";") if part.strip()]
 
@@ -53,7 +61,7 @@ def parse_variable(text: str) -> Variable:
     if not match:
         raise HeaderError(f'cannot read "{text.strip()}"')
     const, base, star, name, extent = match.groups()
-    return Variable(name, base, bool(const), "*" in star or bool(extent))
+    return Variable(name, base, bool(const), "*" in star or bool(extent), extent or "")
 
 
 def parse_parameters(text: str) -> list[Variable]:

@@ -30,6 +30,9 @@ class External:
 
 STATUS = Dummy("ierr", Role.NUMBER, "int", is_output=True)
 
+# An external's name has one more, and old compilers take 31.
+LONGEST_NAME = 30
+
 # C cannot tell one number from an array. A pointer to anything but these is an array.
 SCALAR_OUTPUTS = {"value", "major", "minor", "patch"}
 
@@ -87,6 +90,8 @@ def string_capacities(function: Function) -> dict[str, str]:
 
 def dummy(api: Api, parameter: Variable) -> Dummy:
     name, base = parameter.name, parameter.base
+    is_scalar = not parameter.is_pointer or (name in SCALAR_OUTPUTS and not parameter.extent
+                                             and not parameter.is_const)
     is_output = parameter.is_pointer and not parameter.is_const
     if api.is_handle(parameter):
         role = Role.HANDLE
@@ -94,8 +99,7 @@ def dummy(api: Api, parameter: Variable) -> Dummy:
         role = Role.PROCEDURE
     elif base == "char" and parameter.is_pointer:
         role = Role.STRING
-    elif base in NUMBER_TYPES and (is_output and name in SCALAR_OUTPUTS
-                                   or not parameter.is_pointer):
+    elif base in NUMBER_TYPES and is_scalar:
         role = Role.NUMBER
     elif base in ARRAY_TYPES and parameter.is_pointer:
         role = Role.ARRAY
@@ -107,6 +111,8 @@ def dummy(api: Api, parameter: Variable) -> Dummy:
 def external(api: Api, function: Function) -> External:
     if function.name in OWN_FORMS:
         return OWN_FORMS[function.name]
+    if len(function.name) > LONGEST_NAME:
+        raise HeaderError(f"{function.name} has more than {LONGEST_NAME} characters")
     capacities = string_capacities(function)
     passed = [dummy(api, parameter) for parameter in function.parameters
               if not is_user(parameter) and parameter.name not in capacities]

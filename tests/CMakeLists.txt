@@ -31,6 +31,7 @@ endfunction()
 
 add_subdirectory(reference)
 add_subdirectory(lib)
+add_subdirectory(calls)
 if(WEFT_WITH_FORTRAN)
   add_subdirectory(fortran)
   add_subdirectory(examples)

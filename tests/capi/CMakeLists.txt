@@ -14,6 +14,7 @@ foreach(name IN LISTS names)
   add_executable(capi_${name}_test ${name}_test.c)
   target_link_libraries(capi_${name}_test PRIVATE weft_capi_test_support)
   weft_add_test(capi_${name}_test RANKS 1 2 3 4)
+  weft_trace_calls(c capi_${name}_test)
 endforeach()
 
 target_compile_definitions(capi_object_test PRIVATE WEFT_EXPECTED_VERSION="${weft_VERSION}")

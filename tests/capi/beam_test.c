@@ -74,6 +74,9 @@ static void a_lattice_gives_its_variables_names_and_optics(void** state) {
   assert_fails(weft_lattice_set_variable(lattice, "k", is_last_rank() ? NAN : 1), WEFT_BAD_ARGUMENT,
                "NaN");
   assert_fails_here(weft_lattice_get_variable(lattice, "kk", values), WEFT_BAD_ARGUMENT, "not set");
+  assert_ok(weft_lattice_read(lattice, scratch_text("strengths.madx", "k = k / 8;").text));
+  assert_ok(weft_lattice_get_variable(lattice, "k", values));
+  assert_near(values[0], 12.5, 0);
   assert_fails(weft_lattice_read(lattice, "absent.madx"), WEFT_BAD_FILE, "absent.madx");
   if (world_size() > 1) {
     assert_fails(weft_lattice_parse(lattice, is_last_rank() ? "k = 1;" : "k = 2;"),

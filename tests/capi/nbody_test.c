@@ -180,6 +180,18 @@ static void a_table_has_the_bodies_in_order(void** state) {
   assert_ok(weft_destroy(nbody));
 }
 
+static void a_table_is_read_with_its_ids(void** state) {
+  const Path path =
+      scratch_text("two.csv", "id,mass,x,y,z,vx,vy,vz\n7,2,0,0,0,3,0,0\n9,4,0,2,0,0,0,0\n");
+  weft_nbody nbody = empty_on(MPI_COMM_WORLD);
+  assert_ok(weft_nbody_read(nbody, path.text));
+  assert_near(measured(nbody, "kinetic_energy"), 9, 0);
+  assert_near(measured(nbody, "potential_energy"), -4, 1e-12);
+  const Bodies mine = get(nbody);
+  for (int64_t i = 0; i < mine.count; ++i) assert_near(mine.mass[i], (double)mine.ids[i] - 5, 0);
+  assert_ok(weft_destroy(nbody));
+}
+
 static Path saved(weft_object object, const char* name) {
   const Path path = scratch_file(name);
   const int status = weft_save(object, path.text);
@@ -278,6 +290,7 @@ int main(void) {
       cmocka_unit_test(a_bad_step_changes_nothing),
       cmocka_unit_test(bodies_must_be_set_but_may_be_none),
       cmocka_unit_test(a_table_has_the_bodies_in_order),
+      cmocka_unit_test(a_table_is_read_with_its_ids),
       cmocka_unit_test(a_restart_goes_on_bit_for_bit),
       cmocka_unit_test(a_checkpoint_loads_on_one_rank_fewer),
       cmocka_unit_test(a_failed_load_changes_nothing),

@@ -20,12 +20,14 @@ weft_add_test(fortran_parallel_test RANKS 1 2 3 4)
 add_executable(fortran_tangle_test tangle_suite.f90 tangle_test.f90)
 target_link_libraries(fortran_tangle_test PRIVATE fortran_suites MPI::MPI_Fortran)
 weft_add_test(fortran_tangle_test RANKS 1 2 3 4)
+weft_trace_calls(fortran fortran_serial_test fortran_parallel_test fortran_tangle_test)
 
 weft_find_names(names _program.f90)
 foreach(name IN LISTS names)
   add_executable(fortran_${name}_test ${name}_program.f90)
   target_link_libraries(fortran_${name}_test PRIVATE fortran_suites MPI::MPI_Fortran)
   weft_add_test(fortran_${name}_test RANKS 1 2 3 4)
+  weft_trace_calls(fortran fortran_${name}_test)
 endforeach()
 
 add_executable(fortran_stop_test stop_test.f90)
@@ -55,6 +57,15 @@ add_executable(f77_test f77_test.F)
 target_compile_definitions(f77_test PRIVATE "WEFTF_H='weftf.h'")
 target_link_libraries(f77_test PRIVATE f77_checks MPI::MPI_Fortran)
 weft_add_test(f77_test RANKS 1 2 3 4)
+weft_trace_calls(f77 f77_test)
+
+foreach(name f77_solvers_test f77_meshes_test f77_beams_test)
+  add_executable(${name} ${name}.F)
+  target_compile_definitions(${name} PRIVATE WITH_HDF5=$<BOOL:${WEFT_WITH_HDF5}>)
+  target_link_libraries(${name} PRIVATE f77_checks)
+  weft_add_test(${name})
+  weft_trace_calls(f77 ${name})
+endforeach()
 
 add_executable(f77_checked_test f77_test.F)
 target_compile_definitions(f77_checked_test PRIVATE "WEFTF_H='weftf_checked.h'")
@@ -70,7 +81,7 @@ set(python_with_generator ${CMAKE_COMMAND} -E env PYTHONPATH=${PROJECT_SOURCE_DI
   ${Python3_EXECUTABLE} -B)
 add_custom_command(OUTPUT f77_every_call.f
   COMMAND ${python_with_generator} ${CMAKE_CURRENT_SOURCE_DIR}/f77_every_call.py f77_every_call.f
-  DEPENDS f77_every_call.py f77_test.F ${PROJECT_SOURCE_DIR}/fortran/generated/weftf_checked.h
+  DEPENDS f77_every_call.py ${PROJECT_SOURCE_DIR}/fortran/generated/weftf_checked.h
   VERBATIM)
 add_executable(f77_every_call_test ${CMAKE_CURRENT_BINARY_DIR}/f77_every_call.f)
 target_link_libraries(f77_every_call_test PRIVATE f77_checks)

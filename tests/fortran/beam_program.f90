@@ -21,6 +21,7 @@ contains
     call test_both_forms()
     call test_host_map_and_losses()
     call test_optics()
+    call test_files()
     call test_field()
     call weft_destroy(beam)
     call weft_destroy(lattice)
@@ -112,6 +113,29 @@ contains
     call weft_lattice_read(lattice, "absent.madx", stat)
     call check_failure(stat, WEFT_BAD_FILE, "absent.madx")
   end subroutine test_optics
+
+  subroutine test_files()
+    real(dp), parameter :: ones(3) = 1
+    real(dp) :: span, mean
+
+    call put_file(own_path("span.madx"), ["d: drift, l := span; span = 3;"])
+    call weft_lattice_read(lattice, own_path("span.madx"))
+    call take_file(own_path("span.madx"), "d: drift")
+    call weft_get(lattice, "length", span)
+    call check(same(span, 3.0_dp), "a file redefines the line")
+    call put_file(own_path("beam.csv"), ["x,px,y,py,t,pt", "0,1e-9,0,0,0,0"])
+    call weft_beam_read(beam, own_path("beam.csv"))
+    call take_file(own_path("beam.csv"), "x,px")
+    call weft_set(beam, "record", "passes")
+    call weft_beam_track(beam, lattice)
+    call weft_measure(beam, "mean_x", mean)
+    call check_close([mean], [3e-9_dp], "the drift of a file's particle")
+    call weft_beam_write_history(beam, own_path("history.csv"))
+    call take_file(own_path("history.csv"), "position,kinetic_energy,alive")
+    call weft_beam_write_envelope(beam, own_path("envelope.csv"), lattice, 1, 1e-6_dp*ones, ones, &
+      0*ones)
+    call take_file(own_path("envelope.csv"), "position,sigma_x")
+  end subroutine test_files
 
   subroutine test_field()
     type(weft_space_charge) :: solver

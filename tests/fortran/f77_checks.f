@@ -29,3 +29,41 @@ C     The call failed with this status, and its message has these words.
         IF (.NOT. ABS(A - B) .LE. ERROR) PRINT *, A, ' is not ', B
         CALL CLAIM(ABS(A - B) .LE. ERROR, WHAT)
       END
+
+C     The last call succeeded, and the object now has this measure.
+      SUBROUTINE MEASUR(IERR, OBJECT, NAME, WANT, ERROR)
+        INTEGER*8 OBJECT
+        CHARACTER*(*) NAME
+        REAL*8 WANT, ERROR, VALUE
+        CALL OK(IERR)
+        CALL WEFTF_MEASURE(OBJECT, NAME, VALUE, IERR)
+        CALL OK(IERR)
+        CALL NEAR(VALUE, WANT, ERROR, NAME//' is right')
+      END
+
+C     Likewise for an integer key.
+      SUBROUTINE COUNTS(IERR, OBJECT, KEY, IWANT)
+        INTEGER*8 OBJECT
+        CHARACTER*(*) KEY
+        CALL OK(IERR)
+        CALL WEFTF_GET_INT(OBJECT, KEY, N, IERR)
+        CALL CLAIM(IERR .EQ. 0 .AND. N .EQ. IWANT, KEY//' is right')
+      END
+
+C     The last call succeeded, and gave this value.
+      SUBROUTINE GAVE(IERR, VALUE, WANT, ERROR)
+        REAL*8 VALUE, WANT, ERROR
+        CALL OK(IERR)
+        CALL NEAR(VALUE, WANT, ERROR, 'the call gives the known value')
+      END
+
+C     The last call wrote a file that starts so. It is then deleted.
+      SUBROUTINE WROTE(IERR, PATH, START)
+        CHARACTER*(*) PATH, START
+        CHARACTER*80 LINE
+        CALL OK(IERR)
+        OPEN (10, FILE = PATH, STATUS = 'OLD')
+        READ (10, '(A)') LINE
+        CLOSE (10, STATUS = 'DELETE')
+        CALL CLAIM(INDEX(LINE, START) .EQ. 1, 'the file has '//START)
+      END

@@ -1,7 +1,6 @@
 """Writes a program that calls every external with null handles: f77_every_call.py OUTPUT
 
-Each must compile against weftf_checked.h, link, and reach the C function of its own name. One that
-needs no handle must be called by f77_test.F instead.
+Each must compile against weftf_checked.h, link, and reach the C function of its own name.
 """
 
 import sys
@@ -32,7 +31,6 @@ def actual(item: Dummy) -> str:
 
 def main() -> None:
     api = read_api(FOLDER.parents[1] / "capi/include/weft")
-    suite = (FOLDER / "f77_test.F").read_text(encoding="utf-8")
     statements = list(OPENING)
     for function in api.functions:
         signature = external(api, function)
@@ -40,8 +38,6 @@ def main() -> None:
         if "NULL" in actuals and function.name != "weft_refuse":
             statements += [f"CALL {name}({', '.join(actuals)}, IERR)",
                            f"CALL FAILED(IERR, WEFT_BAD_HANDLE, '{function.name}:')"]
-        elif f"CALL {name}(" not in suite:
-            raise SystemExit(f"f77_test.F must call {name}")
     lines = [line for statement in [*statements, "END"] for line in fixed_form(statement)]
     Path(sys.argv[1]).write_text("\n".join(lines) + "\n", encoding="utf-8")
 

@@ -10,6 +10,8 @@ TYPES = """typedef struct weft_pump_s* weft_pump;
 typedef int (*weft_rate_callback)(int64_t n, double* rates, void* data);"""
 
 REFUSED = {
+    f"int weft_{'x' * 26}(weft_pump pump);": "more than 30 characters",
+    "\n#define WEFT_FULL 3\n": "cannot see the macro WEFT_FULL",
     "int weft_pump_name(weft_pump pump, char* name);": "must follow its capacity",
     "int weft_pump_run(weft_pump pump, weft_rate_callback rate);": 'one "void\\* user"',
     "int weft_pump_run(weft_pump pump, void* data);": 'one "void\\* user"',
@@ -36,6 +38,10 @@ class Generator(unittest.TestCase):
             "INTEGER*8 PUMP", "CHARACTER*(*) NAME", "EXTERNAL RATE", "INTEGER*8 IDS(*)",
             "INTEGER VALUE, IERR"])
         self.assertIn("!     SUBROUTINE WEFTF_RATE_CALLBACK(N, RATES, IERR)", lines)
+
+    def test_an_array_is_never_taken_for_one_number(self) -> None:
+        api = api_of("int weft_pump_get(weft_pump pump, int64_t value[3]);")
+        self.assertIn("INTEGER*8 PUMP, VALUE(*)", map(str.strip, f77_includes.checked(api)))
 
     def test_the_longest_names_fit_both_forms(self) -> None:
         arrays = ", ".join(f"const double* {letter * 30}" for letter in "abcdefgh")

@@ -20,6 +20,7 @@ program flow_program
   call components_of_derived_types_work()
   call a_random_start_has_its_spectrum()
   call wrong_shapes_are_refused_on_all_ranks()
+  call attached_tracers_are_carried()
   call weft_destroy(flow)
   call weft_destroy(world)
   call MPI_Finalize()
@@ -102,5 +103,21 @@ contains
     call weft_flow_attach(flow, context, stat)
     call check_failure(stat, WEFT_BAD_HANDLE, "not of a tangle or of particles")
   end subroutine wrong_shapes_are_refused_on_all_ranks
+
+  subroutine attached_tracers_are_carried()
+    type(weft_particles) :: tracers
+    real(dp) :: wind(count(1), count(2), count(3)), start(3, 1), pos(3, 1)
+
+    wind = 1
+    start = scattered(1, rank + 1)
+    call weft_flow_set_velocity(flow, wind, 2*wind, 3*wind)
+    call weft_particles_create(context, tracers)
+    call weft_particles_set(tracers, start, 0*start(1, :), 0*start(2, :), 0*start(3, :))
+    call weft_flow_attach(flow, tracers)
+    call weft_flow_step(flow, 0.0625)
+    call weft_particles_get(tracers, pos)
+    call check_close(pos(:, 1), start(:, 1) + 0.0625_dp*[1, 2, 3], "a tracer's way")
+    call weft_destroy(tracers)
+  end subroutine attached_tracers_are_carried
 
 end program flow_program

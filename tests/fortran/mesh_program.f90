@@ -19,6 +19,7 @@ program mesh_program
   call test_components()
   call test_plane_mesh()
   call test_solid_mesh()
+  call test_file()
   call weft_destroy(world)
   call MPI_Finalize()
 
@@ -63,7 +64,7 @@ contains
     integer, allocatable :: expected(:), numbers(:)
     real(dp), allocatable :: rows(:, :)
     real(dp) :: answers(3, size(mine))
-    integer :: i, n
+    integer :: negated(size(mine)), i, n
 
     call weft_route_create(context, modulo(mine, ranks), route)
     call weft_get(route, "local_received", n)
@@ -76,6 +77,10 @@ contains
     call weft_route_back(route, rows, answers(1:3:2, :))
     call check(all(same(answers(3, :), 0.5_dp*mine) .and. same(answers(2, :), 7.0_dp)), &
       "answers come back into a section")
+    call weft_route_forward(route, 2*answers(1:3:2, :), rows)
+    call check(all(same(rows(2, :), 1.0_dp*expected)), "rows of reals arrive in order")
+    call weft_route_back(route, -numbers, negated)
+    call check(all(negated == -mine), "integers come back")
     call weft_route_back(route, rows, answers, stat)
     call check_failure(stat, WEFT_BAD_ARGUMENT, "received has 2 values for each item")
     call weft_destroy(route)
@@ -95,6 +100,9 @@ contains
     call weft_halo_end(halo, tensors(1, :, :))
     call weft_halo_update(halo, tensors(2, 1, :))
     call check(all(same(tensors(:, 1, n + 1), 12.0_dp)), "a ghost gets its owner's values")
+    call weft_halo_accumulate(halo, tensors(2, 1, :))
+    call check(all(same(tensors(2, 1, :n), merge(12.0_dp*(ranks + 1), 1.0_dp*mine, mine == 12))), &
+      "ghosts add their reals to their owner")
     counts = 1
     call weft_halo_accumulate(halo, counts)
     call check(all(counts(:n) == merge(ranks + 1, 1, mine == 12)), "ghosts add to their owner")
@@ -143,7 +151,7 @@ contains
     type(weft_halo) :: halo
     integer, allocatable :: cells(:)
     integer :: ids(12), flags(12), local(12), back(size(mine)), links(4, 6), sizes(6), n, c, i
-    real(dp) :: pos(2, 12), normals(3, 12), volumes(6), volume
+    real(dp) :: pos(2, 12), normals(3, 12), volumes(6), volume, halves(12)
     character(8) :: name
 
     call weft_mesh_create(context, mesh)
@@ -189,6 +197,10 @@ contains
     call check(all(local(:n) == 3*ids(:n)), "values reach the ghosts")
     call weft_mesh_to_host(mesh, "nodes", ids, back)
     call check(all(back == mine), "values come back")
+    call weft_mesh_to_local(mesh, "nodes", 0.5_dp*mine, halves)
+    call check(all(same(halves(:n), 0.5_dp*ids(:n))), "reals reach the ghosts")
+    call weft_mesh_to_host(mesh, "nodes", 3*halves(:n), halves(:size(mine)))
+    call check(all(same(halves(:size(mine)), 1.5_dp*mine)), "reals come back")
     call weft_mesh_halo(mesh, "nodes", halo)
     call weft_halo_update(halo, local)
     call weft_mesh_set_field(mesh, "nodes", "place", pos(:, :n))
@@ -235,5 +247,19 @@ contains
     end if
     call weft_destroy(mesh)
   end subroutine test_solid_mesh
+
+  subroutine test_file()
+    type(weft_mesh) :: mesh
+    real(dp) :: volume
+
+    call put_file(own_path("wedge.su2"), [character(8) :: "NDIME= 2", "NELEM= 1", "5 0 1 2", &
+      "NPOIN= 3", "0 0", "3 0", "0 1", "NMARK= 0"])
+    call weft_mesh_create(context, mesh)
+    call weft_mesh_read(mesh, own_path("wedge.su2"))
+    call take_file(own_path("wedge.su2"), "NDIME")
+    call weft_measure(mesh, "volume", volume)
+    call check_close([volume], [1.5_dp], "the area of a file's triangle")
+    call weft_destroy(mesh)
+  end subroutine test_file
 
 end program mesh_program

@@ -1,84 +1,29 @@
 #!/usr/bin/env python3
 """Fails if anything that has been released is gone or has changed. Additions pass.
 
-capi/released.txt lists the released calls, Fortran 77 externals, callbacks, handles, constants,
-keys, defaults and words. They are compared with the C headers, with docs/keys.md, which is made
-from the library's own tables, and with the symbols of a shared library.
+capi/released.txt lists what has been released. It is compared with the C headers, with the sources
+of the module weft, with docs/keys.md, which is made from the library's own tables, and with the
+symbols of the shared libraries.
 """
 
 import argparse
-import difflib
 import re
 import subprocess
 import sys
-from collections import defaultdict
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 sys.path.insert(0, str(ROOT / "fortran"))
 
-from c_api import Api, HeaderError, Variable, add_statement, read_api, statements  # noqa: E402
-from f77_signatures import HPF_MAPS, External, Role, callback, external, host_type  # noqa: E402
+from api_facts import present_facts  # noqa: E402
+from c_api import HeaderError  # noqa: E402
 
 OPENING = "# What has been released, and so must stay. scripts/check_api.py checks and extends it."
 
-Parts = dict[str, set[str]]
 
-
-def c_form(variable: Variable) -> str:
-    return (f"{'const ' * variable.is_const}{variable.base}{'*' * variable.is_pointer} "
-            f"{variable.name}")
-
-
-def c_list(parameters: list[Variable]) -> str:
-    """With the names, or two arguments of one type could change places unseen."""
-    return f"({', '.join(map(c_form, parameters))})"
-
-
-def f77_fact(signature: External) -> str:
-    dummies = (f"{host_type(item)} {item.name}{'(*)' * (item.role == Role.ARRAY)}"
-               for item in signature.dummies)
-    return f"external {signature.name}: ({', '.join(dummies)})"
-
-
-def header_facts(whole: Api, header: Path) -> set[str]:
-    api = Api()
-    for statement in statements(header.read_text(encoding="utf-8")):
-        add_statement(api, statement)
-    facts = {f"constant {name}: {value}" for name, value in api.constants.items()}
-    facts |= {f"handle {name}" for name in api.handles}
-    for name, parameters in api.callbacks.items():
-        facts |= {f"callback {name}: {c_list(parameters)}", f77_fact(callback(whole, name))}
-    for function in api.functions:
-        result = c_form(function.result).removesuffix(function.name)
-        facts |= {f"call {function.name}: {result}{c_list(function.parameters)}",
-                  f77_fact(external(whole, function))}
-    return facts
-
-
-def key_facts(page: str) -> Parts:
-    parts: Parts = defaultdict(set)
-    kind = ""
-    for line in page.splitlines():
-        if line.startswith("## "):
-            kind = line[3:].strip().replace(" ", "_")
-        elif line.startswith("| `"):
-            key, form, default, values = (cell.strip() for cell in line.split("|")[1:5])
-            name = f"{kind}.{key.strip('`')}"
-            parts[kind].add(f"key {name}: {form}, {default or 'empty'}")
-            parts[kind] |= {f"word {name} = {word}" for word in re.findall("`(.*?)`", values)}
-    return parts
-
-
-def present_facts(root: Path) -> Parts:
-    """By part: the name of a header, which is also that of its object."""
-    folder = root / "capi/include/weft"
-    whole = read_api(folder)
-    parts = key_facts((root / "docs/keys.md").read_text(encoding="utf-8"))
-    for header in folder.glob("*.h"):
-        parts[header.stem] |= header_facts(whole, header)
-    parts["hpf"] = set(map(f77_fact, HPF_MAPS))
-    return dict(parts)
+def is_wider(now: str, before: str) -> bool:
+    least, most = map(float, now.split(" to "))
+    return all(least <= float(end) <= most for end in before.split(" to "))
 
 
 def breaches(released: set[str], present: set[str]) -> list[str]:
@@ -86,38 +31,51 @@ def breaches(released: set[str], present: set[str]) -> list[str]:
     found = []
     for fact in sorted(released - present):
         subject, _, before = fact.partition(": ")
-        if subject in now:
-            found.append(f"{subject} has changed\n  from {before}\n  to   {now[subject]}")
-        else:
+        if subject not in now:
             found.append(f"{subject} is gone")
+        elif not (subject.startswith("range ") and is_wider(now[subject], before)):
+            found.append(f"{subject} has changed\n  from {before}\n  to   {now[subject]}")
     return found
 
 
-def missing_symbols(released: set[str], library: Path) -> list[str]:
+def names_of(word: str, facts: set[str]) -> set[str]:
+    return {match[1] for fact in facts if (match := re.match(rf"{word} (\w+)", fact))}
+
+
+def symbols_of(library: Path) -> set[str]:
     listing = subprocess.run(["nm", "-D", "--defined-only", str(library)], check=True,
                              stdout=subprocess.PIPE, text=True).stdout
-    exported = {line.split()[-1].partition("@")[0] for line in listing.splitlines()}
-    calls = {match[1] for fact in released if (match := re.match(r"call (\w+)", fact))}
-    return [f"{library.name} does not export {name}" for name in sorted(calls - exported)]
+    return {line.split()[-1].partition("@")[0] for line in listing.splitlines()}
 
 
-def chosen_facts(parts: Parts, names: list[str]) -> set[str]:
-    for name in set(names) - set(parts):
-        nearest = difflib.get_close_matches(name, parts, 1, 0)[0]
-        raise ValueError(f'there is no part "{name}"; did you mean "{nearest}"?')
-    return {fact for name in names or parts for fact in parts[name]}
+def wrong_c_symbols(library: Path, present: set[str]) -> list[str]:
+    calls, exported = names_of("call", present), symbols_of(library)
+    return [*(f"{library.name} does not export {name}" for name in sorted(calls - exported)),
+            *(f"{library.name} exports {name}, which no header declares"
+              for name in sorted(exported - calls))]
 
 
-def check(root: Path, library: Path | None, to_add: list[str] | None) -> list[str]:
-    baseline = root / "capi/released.txt"
+def missing_externals(library: Path, present: set[str]) -> list[str]:
+    exported = {symbol.rstrip("_") for symbol in symbols_of(library)}
+    return [f"{library.name} does not export {name}"
+            for name in sorted(names_of("external", present) - exported)]
+
+
+def check(arguments: argparse.Namespace) -> list[str]:
+    baseline = arguments.root / "capi/released.txt"
     released = set(baseline.read_text(encoding="utf-8").splitlines()) - {OPENING, ""}
-    parts = present_facts(root)
-    present = chosen_facts(parts, [])
-    found = breaches(released, present) + (missing_symbols(released, library) if library else [])
+    if not released and not arguments.add:
+        raise ValueError(f"{baseline} is empty")
+    present = present_facts(arguments.root)
+    found = breaches(released, present)
+    if arguments.library:
+        found += wrong_c_symbols(arguments.library, present)
+    if arguments.fortran_library:
+        found += missing_externals(arguments.fortran_library, present)
     if found:
         return found
-    if to_add is not None:
-        released |= chosen_facts(parts, to_add)
+    if arguments.add:
+        released = present
         baseline.write_text("\n".join([OPENING, *sorted(released), ""]), encoding="utf-8")
     print(f"All {len(released)} released items are kept. "
           f"{len(present - released)} more are not released yet.")
@@ -126,13 +84,13 @@ def check(root: Path, library: Path | None, to_add: list[str] | None) -> list[st
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--library", type=Path, help="a libweft.so, which must export the calls")
-    parser.add_argument("--add", nargs="*", metavar="PART",
-                        help="if all is kept, release these parts too, such as tangle; or all")
+    parser.add_argument("--library", type=Path, help="a libweft.so, to export just the calls")
+    parser.add_argument("--fortran-library", type=Path,
+                        help="a libweft_fortran.so, to export the externals")
+    parser.add_argument("--add", action="store_true", help="if all is kept, release the rest too")
     parser.add_argument("--root", type=Path, default=ROOT, help="the checkout")
-    arguments = parser.parse_args()
     try:
-        found = check(arguments.root, arguments.library, arguments.add)
+        found = check(parser.parse_args())
     except (HeaderError, OSError, ValueError, subprocess.CalledProcessError) as error:
         found = [f"Cannot check: {error}"]
     for line in found:

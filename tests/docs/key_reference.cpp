@@ -1,4 +1,4 @@
-// Prints docs/keys.md from the objects' own tables of keys.
+// Prints docs/keys.md from the objects' own tables of keys and lists of measures.
 #include <array>
 #include <cmath>
 #include <cstdio>
@@ -29,12 +29,44 @@ std::string range_of(const Key& key) {
   for (const std::string_view word : key.words) {
     words += format("{}`{}`", words.empty() ? "" : ", ", word);
   }
-  if (!words.empty() || !std::isfinite(key.least)) return words;
+  if (!words.empty()) return words;
+  if (!std::isfinite(key.least)) return std::isfinite(key.most) ? format("up to {}", key.most) : "";
   return std::isfinite(key.most) ? format("{} to {}", key.least, key.most)
                                  : format("{} or more", key.least);
 }
 
-void print_table(const Keys& keys) {
+/// Reaches the lists that an object shows only to its own kind.
+struct Insider : Object {
+  static std::vector<std::string> measures_of(Object& object) {
+    const std::vector<std::string_view> quantities = (object.*&Insider::quantities)();
+    std::vector<std::string> names(quantities.begin(), quantities.end());
+    for (const auto phase : (object.*&Insider::timers)().phases()) {
+      names.push_back(format("seconds_{}", phase));
+    }
+    return names;
+  }
+};
+
+std::string measures_paragraph(Object& object) {
+  std::string text;
+  for (const std::string& name : Insider::measures_of(object)) {
+    if (text.empty()) text = "\nMeasures:";
+    text += format("{}`{}`,", text.size() - text.rfind('\n') + name.size() > 96 ? '\n' : ' ', name);
+  }
+  return text.empty() ? text : text.substr(0, text.size() - 1) + ".\n";
+}
+
+std::shared_ptr<Mesh> one_triangle(const std::shared_ptr<Context>& context) {
+  auto mesh = std::make_shared<Mesh>(context);
+  mesh->set_nodes(2, {0, 1, 2}, {{0, 0, 0}, {1, 0, 0}, {0, 1, 0}});
+  mesh->set_cells({{{0, 3}, {0, 1, 2}}, {0}});
+  mesh->distribute();
+  return mesh;
+}
+
+template <class Kind>
+void print_table(Kind&& object) {
+  const Keys& keys = object.keys();
   std::string text = format("\n## {}\n\n", keys.kind());
   text += "| Key | Type | Default | Values | Unit | Meaning |\n|---|---|---|---|---|---|\n";
   for (const Key& key : keys.table()) {
@@ -44,7 +76,7 @@ void print_table(const Keys& keys) {
                    is_read_only ? "read-only" : to_text(key.initial), range_of(key), key.unit,
                    key.meaning, key.access == Key::Access::local ? " Ranks may differ." : "");
   }
-  std::fputs(text.c_str(), stdout);
+  std::fputs((text + measures_paragraph(object)).c_str(), stdout);
 }
 
 }  // namespace
@@ -53,29 +85,29 @@ void print_table(const Keys& keys) {
 int main() {
   using namespace weft;
   std::puts(
-      "# Keys\n\n"
+      "# Keys and measures\n\n"
       "Set and read these with `weft_set` and `weft_get` in Fortran, or as [c-api.md](c-api.md) "
       "says.\n"
       "`cmake --build build/release --target update_key_reference` makes this page from the "
       "library's\n"
-      "own tables.");
+      "own tables. `weft_measure` gives the measures, which each object's own page explains.");
   const auto context = std::make_shared<Context>();
-  print_table(context->keys());
-  print_table(Tree(context).keys());
-  print_table(NBody(context).keys());
-  print_table(Tangle(context).keys());
-  print_table(Grid(context, {1, 1, 1}, {0, 0, 0}, {1, 1, 1}, {0, 0, 0}).keys());
-  print_table(Flow(context, {4, 4, 4}).keys());
-  print_table(Particles(context).keys());
-  print_table(Mapper(context).keys());
-  print_table(RouteObject(context, {}).keys());
+  print_table(*context);
+  print_table(Tree(context));
+  print_table(NBody(context));
+  print_table(Tangle(context));
+  print_table(Grid(context, {1, 1, 1}, {0, 0, 0}, {1, 1, 1}, {0, 0, 0}));
+  print_table(Flow(context, {4, 4, 4}));
+  print_table(Particles(context));
+  print_table(Mapper(context));
+  print_table(RouteObject(context, {}));
   const Directory no_ids(context->communicator(), {});
-  print_table(HaloObject(context, std::make_shared<const Items>(no_ids, std::vector<Id>())).keys());
-  print_table(Mesh(context).keys());
-  print_table(euler_keys());
-  print_table(amr::forest_keys(Forest::kind_name, {}));
-  print_table(beam::Lattice(context).keys());
-  print_table(beam::Beam(context).keys());
-  print_table(beam::SpaceCharge(context).keys());
-  print_table(Contours(context).keys());
+  print_table(HaloObject(context, std::make_shared<const Items>(no_ids, std::vector<Id>())));
+  print_table(Mesh(context));
+  print_table(Euler(one_triangle(context)));
+  print_table(Forest(context, {.cells = {4, 4, 1}, .ghosts = 1, .fields = 1}));
+  print_table(beam::Lattice(context));
+  print_table(beam::Beam(context));
+  print_table(beam::SpaceCharge(context));
+  print_table(Contours(context));
 }

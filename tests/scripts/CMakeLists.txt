@@ -13,6 +13,9 @@ add_test(NAME check_api_test
 set(library_option "")
 if(BUILD_SHARED_LIBS AND CMAKE_EXECUTABLE_FORMAT STREQUAL ELF)
   set(library_option --library $<TARGET_FILE:weft>)
+  if(WEFT_WITH_FORTRAN)
+    list(APPEND library_option --fortran-library $<TARGET_FILE:weft_fortran>)
+  endif()
 endif()
 add_test(NAME released_api_is_kept
   COMMAND Python3::Interpreter ${PROJECT_SOURCE_DIR}/scripts/check_api.py ${library_option})

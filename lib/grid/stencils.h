@@ -21,7 +21,8 @@ struct Stencil {
 
 /// Cell (i, j, k) of the stencils' indices starts at
 /// `values[numbers_per_cell * i + rows[j] + planes[k]]`. A negative offset marks another rank's row
-/// or plane, which is skipped.
+/// or plane, which is skipped. Rows are aligned to two cells, and have room for two more after a
+/// stencil.
 template <class T>
 struct StencilGrid {
   T* values;

@@ -28,8 +28,9 @@ VectorGrid<T>::VectorGrid(const Communicator& communicator, const Blocks& blocks
       width_(window.width()),
       rows_(blocks.along(1, communicator.rank()).count),
       planes_(blocks.along(2, communicator.rank()).count),
+      // The kernels take two cells at a time, and so may touch two beyond a stencil.
       // Odd numbers of cache lines keep the rows of a stencil out of each other's way.
-      row_stride_(std::ptrdiff_t{4} * numbers_per_cell * ((blocks.size()[0] + width_ + 2) / 4 | 1)),
+      row_stride_(std::ptrdiff_t{4} * numbers_per_cell * ((blocks.size()[0] + width_ + 4) / 4 | 1)),
       plane_stride_(row_stride_ * (rows_ | 1)),
       axes_{make_axis(0, box, numbers_per_cell), make_axis(1, box, row_stride_),
             make_axis(2, box, plane_stride_)},

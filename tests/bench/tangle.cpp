@@ -8,6 +8,7 @@
 #include <string>
 #include <vector>
 
+#include "base/runge_kutta.h"
 #include "measure.h"
 #include "pair.h"
 #include "reference/rings.h"
@@ -216,6 +217,63 @@ void print_upkeep(const BenchContext& context) {
   check(weft_destroy(tangle));
 }
 
+/// What a host would write for one ring: Runge-Kutta stages, each of which sums the middles of all
+/// chords at all points. It has no local term, and is less accurate.
+void take_plain_step(std::vector<Vec3>& points, double circulation, double dt) {
+  const std::size_t count = points.size();
+  std::vector<Vec3> middles(count);
+  std::vector<Vec3> chords(count);
+  std::vector<Vec3> before(count);
+  for (const RungeKuttaStage& stage : runge_kutta_3) {
+    for (std::size_t j = 0; j < count; ++j) {
+      chords[j] = points[(j + 1) % count] - points[j];
+      middles[j] = points[j] + 0.5 * chords[j];
+    }
+    for (std::size_t i = 0; i < count; ++i) {
+      Vec3 now{};
+      for (std::size_t j = 0; j < count; ++j) {
+        const Vec3 r = points[i] - middles[j];
+        const double squared = squared_norm(r);
+        now += 1 / (squared * std::sqrt(squared)) * cross(chords[j], r);
+      }
+      points[i] += circulation / (4 * pi) * dt * (stage.gamma * now + stage.zeta * before[i]);
+      before[i] = now;
+    }
+  }
+}
+
+/// A ring of a millimetre in helium, with all keys at their defaults.
+void print_small_step(const BenchContext& context) {
+  constexpr std::int64_t count = 64;
+  constexpr int steps = 20;
+  const CircularRing ring = test::scattered_rings(1, 1e-3, 1e-3)[0];
+  std::vector<Vec3> points(count);
+  for (int j = 0; j < count; ++j) points[j] = ring.at(1.0 * j / count);
+  weft_tangle tangle = nullptr;
+  check(weft_tangle_create(context.handle(), &tangle));
+  check(weft_tangle_add(tangle, 1, &count, nullptr, &points[0].x, &points[0].y, &points[0].z, 3));
+  double circulation = 0;
+  check(weft_get_real(tangle, "circulation", &circulation));
+  const double dt = 0.9 * measure(tangle, "stable_dt");
+
+  const auto seconds_of = [](const auto& step) {
+    const double start = MPI_Wtime();
+    for (int i = 0; i < steps; ++i) step();
+    return (MPI_Wtime() - start) / steps;
+  };
+  double own = INFINITY;
+  double plain = INFINITY;
+  for (int round = 0; round < 100; ++round) {
+    std::vector<Vec3> moved = points;
+    own = std::min(own, seconds_of([&] { check(weft_tangle_step(tangle, dt)); }));
+    plain = std::min(plain, seconds_of([&] { take_plain_step(moved, circulation, dt); }));
+    if (!is_finite(moved[0])) MPI_Abort(MPI_COMM_WORLD, 1);
+  }
+  std::printf("A step of a ring of %d points takes %.0f us, %.1f times a plain loop's %.0f us.\n\n",
+              static_cast<int>(count), 1e6 * own, own / plain, 1e6 * plain);
+  check(weft_destroy(tangle));
+}
+
 /// Each context keeps its tangle. The round that makes them is one of several, and not the median.
 Efficiency efficiency_of_steps(const Host& host) {
   std::map<weft_context, weft_tangle> tangles;
@@ -246,6 +304,7 @@ void print_efficiencies(int rank) {
 void print_all() {
   const BenchContext context(MPI_COMM_WORLD, 1);
   if (context.ranks() == 1) {
+    print_small_step(context);
     print_costs(context);
   } else {
     print_efficiencies(context.rank());

@@ -10,6 +10,13 @@ namespace {
 
 constexpr double four_pi = 4 * std::numbers::pi;
 
+/// The velocity of a directed length of line at the distance r, per circulation over 4 pi. It is 0
+/// at r = 0.
+Vec3 element_velocity(const Vec3& length, const Vec3& r) {
+  const double squared = squared_norm(r) + 1e-200;
+  return 1 / (squared * std::sqrt(squared)) * cross(length, r);
+}
+
 /// An equivalent point in or near the box, for a point in any period and behind any wall.
 Vec3 fold_mirrored(const Domain& domain, Vec3 point) {
   for (int a = 0; a < 3; ++a) {
@@ -63,7 +70,7 @@ VortexSources BiotSavart::sources(const Curves& curves) const {
     if (network.has_segment(i)) starts.push_back(i);
   }
   const std::size_t count = starts.size() * rule_.count;
-  VortexSources result{std::vector<Vec3>(count), std::vector<Vec3>(count)};
+  VortexSources result{Buffer<Vec3>(count), Buffer<Vec3>(count)};
   run_each(network.context().threads(), starts.size(), [&](std::size_t s) {
     const Segment segment = curves.segment(network.slot_of(starts[s]));
     for (int g = 0; g < rule_.count; ++g) {
@@ -100,7 +107,7 @@ std::vector<Vec3> BiotSavart::sum(const Curves& curves, InducedField field,
   {
     const auto [positions, strengths] = timers_.time("geometry", [&] { return sources(curves); });
     if (!are_nodes) {
-      induction_.velocity_anywhere(positions, strengths, targets, sums);
+      induction_.velocity_anywhere(positions, strengths, core_.circulation, targets, sums);
     } else if (field == InducedField::velocity) {
       induction_.velocity(positions, strengths, targets, sums);
     } else {
@@ -108,9 +115,7 @@ std::vector<Vec3> BiotSavart::sum(const Curves& curves, InducedField field,
     }
   }
   const auto timer = timers_.time("near_segments");
-  const auto corrections = near_segment_corrections(curves, rule_, field, {targets, are_nodes});
-  const double scale = core_.circulation / four_pi;
-  for (std::size_t i = 0; i < sums.size(); ++i) sums[i] += scale * corrections[i];
+  add_near_segments(curves, rule_, field, {targets, are_nodes}, core_.circulation / four_pi, sums);
   return sums;
 }
 
@@ -163,7 +168,7 @@ std::vector<Vec3> BiotSavart::from_stencils(const Curves& curves) const {
       for (std::size_t k = slot - stencil_segments; k < slot + stencil_segments; ++k) {
         for (int g = 0; g < rule_.count; ++g) {
           const auto& [offset, length] = recent[k % 8][g];
-          total += element_field<InducedField::velocity>(length, from_start - offset);
+          total += element_velocity(length, from_start - offset);
         }
         from_start = from_start - chords[k];
       }

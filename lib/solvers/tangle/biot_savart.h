@@ -17,7 +17,7 @@ struct VortexCore {
 
 /// The Gauss points of this rank's segments, each with circulation times its directed length.
 struct VortexSources {
-  std::vector<Vec3> positions, strengths;
+  Buffer<Vec3> positions, strengths;
 };
 
 /// The integral over all lines is a plain sum over their Gauss points, with two corrections: a

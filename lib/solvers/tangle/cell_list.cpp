@@ -8,15 +8,16 @@ namespace {
 
 /// Cells that follow each other along x are read in one sweep, so they may as well be short.
 constexpr Vec3 radii_per_cell{0.5, 1.5, 1.5};
-/// With a table of at least 2^11 rows, this keeps a lap within 32 bits.
-constexpr double most_cells_per_axis = 16000;
-constexpr int least_table_bits = 11;
+constexpr int least_table_bits = 5;
 
 }  // namespace
 
 CellList::CellList(std::span<const Vec3> points, double radius) : entries_(points.size()) {
   if (points.empty()) return;
   for (const Vec3& point : points) box_.include(point);
+  table_bits_ = std::max(least_table_bits, static_cast<int>(std::bit_width(points.size())));
+  // This keeps a lap within 32 bits.
+  const double most_cells_per_axis = std::ldexp(1.0, (31 + table_bits_) / 3);
   for (int a = 0; a < 3; ++a) {
     const double side = std::max(radii_per_cell[a] * radius, box_.side(a) / most_cells_per_axis);
     if (!(side > 0 && std::isfinite(side))) continue;
@@ -24,7 +25,6 @@ CellList::CellList(std::span<const Vec3> points, double radius) : entries_(point
     // Odd counts spread the rows of cells over a table whose size is a power of two.
     counts_[a] = static_cast<std::uint64_t>(box_.side(a) / side + 1) | 1;
   }
-  table_bits_ = std::max(least_table_bits, static_cast<int>(std::bit_width(points.size())));
   const std::uint64_t mask = (std::uint64_t{1} << table_bits_) - 1;
 
   Buffer<std::uint64_t> numbers(points.size());
@@ -51,20 +51,23 @@ std::array<std::uint64_t, 3> CellList::cell_of(const Vec3& point) const {
   return {along(0), along(1), along(2)};
 }
 
-std::span<std::uint32_t> CellList::find(const Vec3& centre, double radius,
-                                        std::vector<std::uint32_t>& scratch) const {
-  const double squared_radius = radius * radius;
-  if (entries_.empty() || squared_gap(box_, centre) >= squared_radius) return {};
-  const auto lower = cell_of(centre - Vec3{radius, radius, radius});
-  const auto upper = cell_of(centre + Vec3{radius, radius, radius});
+std::span<const CellList::Entry> CellList::find(const Box& core, double radius,
+                                                Buffer<Entry>& scratch) const {
+  if (entries_.empty() || squared_gap(box_, core) >= radius * radius) return {};
+  const auto lower = cell_of(core.lower - Vec3{radius, radius, radius});
+  const auto upper = cell_of(core.upper + Vec3{radius, radius, radius});
+  const Vec3 centre = core.centre();
+  const double limit = std::pow(radius + norm(core.upper - centre), 2);
   std::size_t found = 0;
   const auto scan = [&](std::size_t first, std::size_t last, const auto& belongs) {
-    if (scratch.size() < found + last - first) scratch.resize(2 * (found + last - first));
+    if (scratch.size() < found + last - first) scratch.resize(2 * (found + last - first) + 64);
+    Entry* const kept = scratch.data();
     // A branch here would be mispredicted too often.
     for (const Entry& entry : std::span(entries_).subspan(first, last - first)) {
-      scratch[found] = entry.index;
-      found += static_cast<int>(squared_norm(entry.point - centre) < squared_radius) &
-               static_cast<int>(belongs(entry));
+      const int is_near = static_cast<int>(squared_norm(entry.point - centre) < limit) &
+                          static_cast<int>(belongs(entry));
+      kept[found] = entry;
+      found += is_near;
     }
   };
 
@@ -73,6 +76,13 @@ std::span<std::uint32_t> CellList::find(const Vec3& centre, double radius,
     return {scratch.data(), found};
   }
   const std::uint64_t mask = (std::uint64_t{1} << table_bits_) - 1;
+  for (std::uint64_t z = lower[2]; z <= upper[2]; ++z) {
+    for (std::uint64_t y = lower[1]; y <= upper[1]; ++y) {
+      const Entry* const first = entries_.data() + starts_[number(lower[0], y, z) & mask];
+      __builtin_prefetch(first);
+      __builtin_prefetch(first + 2);
+    }
+  }
   for (std::uint64_t z = lower[2]; z <= upper[2]; ++z) {
     for (std::uint64_t y = lower[1]; y <= upper[1]; ++y) {
       const std::uint64_t last = number(upper[0], y, z);

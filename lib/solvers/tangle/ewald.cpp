@@ -132,7 +132,11 @@ void Ewald::sum_here(const VortexSum& sum, const Survey& survey, std::span<const
                      std::span<Vec3> results) {
   const Communicator& communicator = context_.communicator();
   const int threads = threads_for(context_, cell_.copies() * sum.sources.size() + targets.size());
-  const EwaldGrid grid = cheapest_grid(accuracy_, cell_.periods(), survey.load);
+  if (survey.load != load_) {
+    wanted_ = cheapest_grid(accuracy_, cell_.periods(), survey.load);
+    load_ = survey.load;
+  }
+  const EwaldGrid& grid = wanted_;
   const Buffer<PointVector> vortices = timers_.time("build", [&] {
     return cell_.vortices(sum.sources, sum.strengths, survey.strength_unit, threads);
   });

@@ -36,6 +36,8 @@ class Ewald {
   PeriodicCell cell_;
   EwaldAccuracy accuracy_;
   Splitting splitting_;
+  EwaldLoad load_{};  ///< The latest, and the grid that it asks for.
+  EwaldGrid wanted_{};
   EwaldGrid grid_{};  ///< That of the smooth sum, once all ranks have made it.
   std::variant<std::monostate, SmoothSum<float>, SmoothSum<double>> smooth_;
 };

@@ -18,6 +18,8 @@ EwaldAccuracy ewald_accuracy(double tolerance);
 struct EwaldLoad {
   double sources, targets;  ///< The sources include their mirror images.
   Vec3 extent;              ///< Of the part of the periodic cell that the sources fill.
+
+  bool operator==(const EwaldLoad&) const = default;
 };
 
 struct EwaldGrid {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <memory>
 #include <span>
 #include <string_view>
@@ -59,22 +60,27 @@ class Induction {
   void velocity(std::span<const Vec3> sources, std::span<const Vec3> strengths,
                 std::span<const Vec3> targets, std::span<Vec3> velocities);
 
-  /// The same at targets that may all be far from the sources, where the flow is weaker than the
-  /// one that an Ewald sum's error goes with. It keeps plans of its own.
+  /// The same at targets that may all be far from the sources, which lie along lines of this
+  /// circulation. An Ewald sum's error goes with the flow near those, so it is made stricter, and
+  /// again if the flow at the targets turns out weaker still.
   void velocity_anywhere(std::span<const Vec3> sources, std::span<const Vec3> strengths,
-                         std::span<const Vec3> targets, std::span<Vec3> velocities);
+                         double circulation, std::span<const Vec3> targets,
+                         std::span<Vec3> velocities);
 
   /// The sum of w / (4 pi r), whose curl is the velocity. In a finite domain its mean is 0.
   void potential(std::span<const Vec3> sources, std::span<const Vec3> strengths,
                  std::span<const Vec3> targets, std::span<Vec3> potentials);
 
  private:
-  void sum(const VortexSum& sum, bool is_on_lines, std::span<Vec3> results);
+  void sum(const VortexSum& sum, std::span<Vec3> results);
+  Ewald& ewald(int more_digits);
+  void hand_over(const VortexSum& sum, std::span<const Vec3> sums, std::span<Vec3> results) const;
 
   const Context& context_;
   Timers& timers_;
   InductionSettings settings_;
-  std::unique_ptr<Ewald> on_lines_, anywhere_;  ///< Each is made by the first sum that needs it.
+  /// By the digits that they add to the tolerance. Each is made by the first sum that needs it.
+  std::map<int, std::unique_ptr<Ewald>> ewalds_;
 };
 
 }  // namespace weft

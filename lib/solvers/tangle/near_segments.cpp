@@ -5,13 +5,14 @@
 #include "base/threads.h"
 #include "solvers/tangle/cell_list.h"
 #include "solvers/tangle/nearby.h"
+#include "solvers/tangle/segment_lanes.h"
 
 namespace weft {
 namespace {
 
 constexpr std::size_t segments_per_task = 512;
-/// A piece that is then still too near is left out, like a core.
-constexpr int most_bisections = 20;
+/// A bundle searches about this many times as far as one segment.
+constexpr double bundle_breadth = 1.3;
 
 /// A segment or an image of it, apart from its shape.
 struct SegmentPlace {
@@ -56,134 +57,154 @@ bool is_in_stencil(const Network& network, std::size_t node, const Vec3& positio
   return false;
 }
 
-/// Whether a segment lies so deep in a strand that the nodes with it in their stencil are the six
-/// around it in this rank's order, all in the same period.
-bool is_inner(const Network& network, std::size_t node) {
-  if (node < 2 || node + 3 >= network.size()) return false;
-  if (network.slot_of(node + 3) - network.slot_of(node - 2) != 5) return false;
-  for (std::size_t i = node - 2; i <= node + 3; ++i) {
-    if (!network.are_folded_alike(i, node)) return false;
+/// For each node, whether the three on each side of it along its line are those around it in this
+/// rank's order, in the same period. Its stencil then holds no copy.
+std::vector<char> find_inner_nodes(const Network& network, std::span<const Vec3> points) {
+  std::vector<char> is_inner(points.size());
+  int unbroken = 0;
+  for (std::size_t i = 1; i < points.size(); ++i) {
+    const std::size_t slot = network.slot_of(i - 1);
+    const Vec3& chord = network.chords()[slot];
+    const bool follows = network.slot_of(i) == slot + 1 &&
+                         squared_norm(points[i] - points[i - 1] - chord) < squared_norm(chord);
+    unbroken = follows ? unbroken + 1 : 0;
+    if (unbroken >= 2 * stencil_segments) is_inner[i - stencil_segments] = 1;
   }
-  return true;
+  return is_inner;
 }
-
-/// The points of two rules, side by side for the vector unit.
-constexpr int batch_size = 6;
-using Batch = std::array<double, batch_size>;
-
-struct RuleBatch {
-  Batch places{}, weights{};
-
-  /// Makes one half of the batch a rule on the part [from, from + width] of a segment.
-  void set(int half, const GaussRule& rule, double from, double width, double sign = 1) {
-    for (int g = 0; g < 3; ++g) {
-      places[3 * half + g] = from + width * rule.places[g];
-      weights[3 * half + g] = sign * width * rule.weights[g];
-    }
-  }
-};
-
-class ElementBatch {
- public:
-  ElementBatch(const Vec3& start, const Segment& shape, const RuleBatch& rules) {
-    for (int g = 0; g < batch_size; ++g) {
-      const Vec3 position = start + shape.offset(rules.places[g]);
-      const Vec3 length = rules.weights[g] * shape.derivative(rules.places[g]);
-      x_[g] = position.x, y_[g] = position.y, z_[g] = position.z;
-      dx_[g] = length.x, dy_[g] = length.y, dz_[g] = length.z;
-    }
-  }
-
-  template <InducedField field>
-  Vec3 field_at(Vec3 target) const {
-    Batch u, v, w;
-#pragma GCC unroll 1
-    for (int g = 0; g < batch_size; ++g) {
-      const Vec3 term =
-          element_field<field>({dx_[g], dy_[g], dz_[g]}, target - Vec3{x_[g], y_[g], z_[g]});
-      u[g] = term.x, v[g] = term.y, w[g] = term.z;
-    }
-    const auto sum = [](const Batch& b) { return (b[0] + b[1]) + (b[2] + b[3]) + (b[4] + b[5]); };
-    return {sum(u), sum(v), sum(w)};
-  }
-
- private:
-  Batch x_, y_, z_, dx_, dy_, dz_;
-};
-
-/// One segment, made ready for all the targets near it.
-class NearSegment {
- public:
-  /// The rules are the coarse one, negated, and the fine one, both on the whole segment.
-  NearSegment(const SegmentPlace& placement, const Segment& shape, const RuleBatch& rules,
-              InducedField field)
-      : placement_(placement),
-        shape_(shape),
-        rules_(rules),
-        field_(field),
-        whole_(placement.start, shape, rules) {}
-
-  Vec3 correction(const Vec3& target) const {
-    const Vec3 sum =
-        is_far(target - placement_.middle, 1) ? field_of(whole_, target) : in_pieces(target);
-    return reverses(placement_.flips) ? -1 * sum : sum;
-  }
-
- private:
-  bool is_far(const Vec3& distance, double width) const {
-    const double reach = three_point_rule.reach * width * placement_.length;
-    return !(squared_norm(distance) < reach * reach);
-  }
-
-  Vec3 field_of(const ElementBatch& elements, const Vec3& target) const {
-    return field_ == InducedField::velocity ? elements.field_at<InducedField::velocity>(target)
-                                            : elements.field_at<InducedField::potential>(target);
-  }
-
-  /// Bisects from the start to the end. The coarse rule fills the first half of the first batch.
-  Vec3 in_pieces(const Vec3& target) const {
-    RuleBatch rules = rules_;
-    int half = 1;
-    Vec3 sum{0, 0, 0};
-    const auto add_batch = [&] { sum += field_of({placement_.start, shape_, rules}, target); };
-    constexpr std::uint32_t end = 1U << most_bisections;
-    for (std::uint32_t at = 0, size = end / 2; at < end;) {
-      const double from = static_cast<double>(at) / end;
-      const double width = static_cast<double>(size) / end;
-      if (is_far(target - placement_.start - shape_.offset(from + width / 2), width)) {
-        rules.set(half, three_point_rule, from, width);
-        if (half == 1) add_batch();
-        half = 1 - half;
-      } else if (size > 1) {
-        size /= 2;
-        continue;
-      }
-      at += size;
-      size = 1U << std::countr_zero(at);
-    }
-    if (half == 1) {
-      rules.set(1, three_point_rule, 0, 0);
-      add_batch();
-    }
-    return sum;
-  }
-
-  const SegmentPlace& placement_;
-  const Segment& shape_;
-  const RuleBatch& rules_;
-  InducedField field_;
-  ElementBatch whole_;
-};
 
 struct Correction {
   std::size_t target;
   Vec3 value;
 };
 
+/// The segments are numbered as this rank's nodes are, and then come the copies.
+struct NearProblem {
+  const Curves& curves;
+  std::span<const SegmentCopy> copies;
+  const GaussRule& rule;
+  InducedField field;
+  const CellList& targets;
+  std::span<const char> is_inner;  ///< Empty unless the targets are the nodes.
+};
+
+/// Takes a run of segments bundle by bundle. Each looks for its targets, since the reach is the
+/// segment's.
+class Corrector {
+ public:
+  explicit Corrector(const NearProblem& problem)
+      : problem_(problem), network_(problem.curves.network()) {}
+
+  std::vector<Correction> corrections(std::size_t first, std::size_t last) {
+    std::vector<Correction> found;
+    for (first_ = first; first_ < last; first_ += std::max<std::size_t>(count_, 1)) {
+      take_bundle(last);
+      if (count_ == 0) continue;
+      const std::span<NearTarget> near = without_own_stencils(near_targets());
+      if (near.empty()) continue;
+      correct(near);
+      if (found.empty()) found.reserve(2 * (last - first_));
+      for (const NearTarget& target : near) found.push_back({target.index, target.correction});
+    }
+    return found;
+  }
+
+ private:
+  bool is_copy(std::size_t i) const { return i >= network_.size(); }
+  const SegmentCopy& copy(std::size_t i) const { return problem_.copies[i - network_.size()]; }
+
+  /// As many segments from `first_` on as lie together.
+  void take_bundle(std::size_t last) {
+    if (!is_copy(first_)) last = std::min(last, network_.size());
+    for (count_ = 0; count_ < bundle_size && first_ + count_ < last; ++count_) {
+      const std::size_t i = first_ + count_;
+      if (!is_copy(i) && !network_.has_segment(i)) return;
+      const SegmentPlace& next = places_[count_] =
+          is_copy(i) ? copy(i).placement : place(problem_.curves, i);
+      if (count_ == 0) continue;
+      const double reach = problem_.rule.reach * next.length;
+      if (squared_norm(next.middle - places_[count_ - 1].middle) > reach * reach) return;
+    }
+  }
+
+  std::span<NearTarget> near_targets() {
+    BundleReach reach;
+    Box middles;
+    double longest = 0;
+    for (std::size_t s = 0; s < count_; ++s) {
+      const Vec3& middle = places_[s].middle;
+      const double radius = problem_.rule.reach * places_[s].length;
+      reach.x[s] = middle.x, reach.y[s] = middle.y, reach.z[s] = middle.z;
+      reach.squared_radius[s] = radius * radius;
+      middles.include(middle);
+      longest = std::max(longest, radius);
+    }
+    const auto candidates = problem_.targets.find(middles, longest, candidates_);
+    if (near_.size() < candidates.size()) near_.resize(2 * candidates.size());
+    return std::span(near_).first(select_near(reach, candidates, near_));
+  }
+
+  /// A bit for each segment of the bundle that is in this node's stencil.
+  std::uint32_t stencil_of(const NearTarget& node, bool is_inner_bundle) const {
+    if (is_inner_bundle || problem_.is_inner[node.index] != 0) {
+      // Of a node that lies before the bundle this wraps round, and so shifts all bits out too.
+      const std::size_t last = node.index + stencil_segments - 1 - first_;
+      constexpr std::uint64_t six = (1 << 2 * stencil_segments) - 1;
+      const std::uint64_t bits =
+          six << std::min<std::size_t>(last, 40) >> (2 * stencil_segments - 1);
+      return is_copy(first_) ? 0 : static_cast<std::uint32_t>(bits);
+    }
+    std::uint32_t bits = 0;
+    for (std::uint32_t left = node.segments; left != 0; left &= left - 1) {
+      const int s = std::countr_zero(left);
+      if (is_in_stencil(network_, node.index, node.point, places_[s])) bits |= 1U << s;
+    }
+    return bits;
+  }
+
+  std::span<NearTarget> without_own_stencils(std::span<NearTarget> near) const {
+    if (problem_.is_inner.empty()) return near;
+    const bool is_inner_bundle =
+        !is_copy(first_) && std::ranges::count(problem_.is_inner.subspan(first_, count_), 0) == 0;
+    std::size_t kept = 0;
+    for (const NearTarget& target : near) {
+      const std::uint32_t segments = target.segments & ~stencil_of(target, is_inner_bundle);
+      near[kept] = target;
+      near[kept].segments = segments;
+      kept += segments != 0 ? 1 : 0;
+    }
+    return near.first(kept);
+  }
+
+  void correct(std::span<NearTarget> near) {
+    for (std::size_t s = 0; s < count_; ++s) {
+      const std::size_t i = first_ + s;
+      SegmentRow& row = rows_[s];
+      row.start = places_[s].start;
+      row.middle = places_[s].middle;
+      row.length = places_[s].length;
+      row.sign = reverses(places_[s].flips) ? -1 : 1;
+      row.shape = is_copy(i) ? copy(i).shape : problem_.curves.segment(network_.slot_of(i));
+      for (int g = 0; g < problem_.rule.count; ++g) {
+        row.summed[g] = row.shape.element(problem_.rule, g);
+      }
+    }
+    correct_near(std::span(rows_).first(count_), problem_.rule, problem_.field, near);
+  }
+
+  const NearProblem& problem_;
+  const Network& network_;
+  std::size_t first_ = 0, count_ = 0;  ///< Of the bundle's segments.
+  std::array<SegmentPlace, bundle_size> places_{};
+  std::array<SegmentRow, bundle_size> rows_{};
+  Buffer<CellList::Entry> candidates_;
+  Buffer<NearTarget> near_;
+};
+
 }  // namespace
 
-std::vector<Vec3> near_segment_corrections(const Curves& curves, const GaussRule& rule,
-                                           InducedField field, const NearTargets& targets) {
+void add_near_segments(const Curves& curves, const GaussRule& rule, InducedField field,
+                       const NearTargets& targets, double scale, std::span<Vec3> sums) {
   const Network& network = curves.network();
   const Communicator& communicator = network.context().communicator();
   Buffer<Reach> reaches(network.size());
@@ -191,50 +212,25 @@ std::vector<Vec3> near_segment_corrections(const Curves& curves, const GaussRule
     const SegmentPlace own = place(curves, i);
     reaches[i] = {own.middle, network.has_segment(i) ? rule.reach * own.length : 0};
   });
-  const CellList cells(targets.points, mean_radius(reaches));
+  const CellList cells(targets.points, bundle_breadth * mean_radius(reaches));
   const Buffer<SegmentCopy> copies =
       Nearby(communicator, network.domain(), Images::periodic_and_mirrored, reaches, cells.box())
           .fetch<SegmentCopy>(
               [&](std::size_t i, const Image& image) { return copy_segment(curves, i, image); });
+  const std::vector<char> is_inner =
+      targets.are_nodes ? find_inner_nodes(network, targets.points) : std::vector<char>();
+  const NearProblem problem{curves, copies, rule, field, cells, is_inner};
 
-  RuleBatch rules;
-  rules.set(0, rule, 0, 1, -1);
-  rules.set(1, three_point_rule, 0, 1);
-
-  // Each segment looks for its targets, since the reach is the segment's. The corrections are added
-  // up afterwards, in an order that does not depend on the threads.
+  // The corrections are added up afterwards, in an order that does not depend on the threads.
   const std::size_t count = network.size() + copies.size();
   std::vector<std::vector<Correction>> found((count + segments_per_task - 1) / segments_per_task);
   run_tasks(network.context().threads(), found.size(), [&](std::size_t task, int /*thread*/) {
-    std::vector<std::uint32_t> scratch;
-    std::vector<Correction> corrections;
-    corrections.reserve(segments_per_task);
     const std::size_t first = task * segments_per_task;
-    for (std::size_t i = first; i < std::min(count, first + segments_per_task); ++i) {
-      const SegmentCopy* copy = i < network.size() ? nullptr : &copies[i - network.size()];
-      if (copy == nullptr && !network.has_segment(i)) continue;
-      const SegmentPlace placement = copy != nullptr ? copy->placement : place(curves, i);
-      const bool inner = copy == nullptr && is_inner(network, i);
-      const auto is_own = [&](std::uint32_t t) {
-        return inner ? t + 2 - i < 6 : is_in_stencil(network, t, targets.points[t], placement);
-      };
-      auto near = cells.find(placement.middle, rule.reach * placement.length, scratch);
-      if (targets.are_nodes) {
-        near = {near.begin(), std::remove_if(near.begin(), near.end(), is_own)};
-      }
-      if (near.empty()) continue;
-      const Segment shape = copy != nullptr ? copy->shape : curves.segment(network.slot_of(i));
-      const NearSegment segment(placement, shape, rules, field);
-      for (const auto t : near) corrections.push_back({t, segment.correction(targets.points[t])});
-    }
-    found[task] = std::move(corrections);
+    found[task] = Corrector(problem).corrections(first, std::min(count, first + segments_per_task));
   });
-
-  std::vector<Vec3> sums(targets.points.size());
   for (const auto& corrections : found) {
-    for (const auto& [target, value] : corrections) sums[target] += value;
+    for (const auto& [target, value] : corrections) sums[target] += scale * value;
   }
-  return sums;
 }
 
 }  // namespace weft

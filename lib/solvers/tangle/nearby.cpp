@@ -59,7 +59,9 @@ std::vector<Image> images_between(const Domain& domain, Images kinds, const Box&
 
 Nearby::Nearby(const Communicator& communicator, const Domain& domain, Images images,
                std::span<const Reach> items, const Box& own_box)
-    : communicator_(communicator), counts_(communicator.size()) {
+    : communicator_(communicator) {
+  if (communicator.size() == 1 && !domain.is_finite() && !domain.has_walls()) return;
+  counts_.resize(communicator.size());
   const std::vector<Box> boxes = communicator.gather_all(std::span(&own_box, 1));
   std::vector<Box> blocks;
   Box all;

@@ -38,12 +38,12 @@ class Nearby {
   /// Sends `copy(item, image)` for each of them, and returns those that reach this rank.
   template <class Copy, class Make>
   Buffer<Copy> fetch(const Make& copy) const {
-    const Router router(communicator_, counts_);
     Buffer<Copy> outgoing(wanted_.size());
     for (std::size_t i = 0; i < wanted_.size(); ++i) {
       outgoing[i] = copy(wanted_[i].item, images_[wanted_[i].image]);
     }
     if (communicator_.size() == 1) return outgoing;
+    const Router router(communicator_, counts_);
     Buffer<Copy> incoming(router.received());
     router.forward(outgoing.data(), incoming.data());
     return incoming;

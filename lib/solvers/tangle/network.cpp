@@ -23,6 +23,18 @@ void Network::relink(std::vector<Node> nodes, std::int64_t new_ids) {
   share_out(std::move(nodes), Cuts::rebalance);
 }
 
+void Network::rebalance() {
+  if (context_->communicator().size() == 1) return fold(size());
+  relink(copy_nodes());
+}
+
+void Network::fold(std::size_t own) {
+  folds_.resize(own);
+  for (std::size_t i = 0; i < own; ++i) {
+    folds_[i] = domain_.fold(nodes_[i].position) - nodes_[i].position;
+  }
+}
+
 void Network::share_out(std::vector<Node> nodes, Cuts balance) {
   const Communicator& communicator = context_->communicator();
   if (communicator.size() > 1) {
@@ -41,10 +53,7 @@ void Network::share_out(std::vector<Node> nodes, Cuts balance) {
   if (slots > most_slots) {
     fail(Status::no_memory, "{} points are too many for one rank; use more ranks", own);
   }
-  folds_.resize(own);
-  for (std::size_t i = 0; i < own; ++i) {
-    folds_[i] = domain_.fold(nodes_[i].position) - nodes_[i].position;
-  }
+  fold(own);
 
   const Continuations ghosts = find_continuations(communicator, nodes_, strands_);
   halo_.emplace(communicator, ghosts.owners, ghosts.indices);

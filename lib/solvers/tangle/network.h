@@ -34,6 +34,9 @@ class Network {
   /// Replaces the nodes, and shares them out afresh. Collective.
   void relink(std::vector<Node> nodes, std::int64_t new_ids = 0);
 
+  /// Shares the same nodes out afresh. Collective.
+  void rebalance();
+
   /// Gives each of this rank's nodes a new position. Collective.
   void move_to(std::span<const Vec3> positions);
 
@@ -52,9 +55,6 @@ class Network {
   /// The position in the periodic box. Between relinkings it moves smoothly, so it may leave it.
   Vec3 folded(std::size_t node) const { return nodes_[node].position + folds_[node]; }
   std::vector<Vec3> folded_positions() const;
-  bool are_folded_alike(std::size_t a, std::size_t b) const {
-    return squared_norm(folds_[a] - folds_[b]) <= 1e-6 * squared_norm(domain_.periods());
-  }
 
   /// Whether a segment starts at this node, as one does at all but a line's last point.
   bool has_segment(std::size_t node) const { return !is_wall(nodes_[node].next); }
@@ -90,6 +90,7 @@ class Network {
   void share_out(std::vector<Node> nodes, Cuts balance);
   void lay_out(const Strand& strand, std::span<const Continuations::Range, 2> ghosts);
   void lay_out_loop(const Strand& strand);
+  void fold(std::size_t own);
   void measure_chords();
 
   const Context* context_;

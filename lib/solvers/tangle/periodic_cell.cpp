@@ -18,6 +18,14 @@ Domain lattice_of(const Domain& domain) {
   return Domain(axes);
 }
 
+/// Nearly all points are in the cell already.
+Vec3 folded_into(const Domain& lattice, const Box& box, const Vec3& p) {
+  const auto is_within = [&](int a) { return p[a] >= box.lower[a] && p[a] < box.upper[a]; };
+  if (is_within(0) && is_within(1) && is_within(2)) return p;
+  if (!is_finite(p)) fail(Status::diverged, "a point of the sum is not finite");
+  return lattice.fold(p);
+}
+
 }  // namespace
 
 PeriodicCell::PeriodicCell(const Domain& domain)
@@ -53,10 +61,8 @@ Vec3 PeriodicCell::extent(const Box& points) const {
 
 Buffer<Vec3> PeriodicCell::fold(std::span<const Vec3> points, int threads) const {
   Buffer<Vec3> folded(points.size());
-  run_each(threads, points.size(), [&](std::size_t i) {
-    if (!is_finite(points[i])) fail(Status::diverged, "a point of the sum is not finite");
-    folded[i] = lattice_.fold(points[i]);
-  });
+  run_each(threads, points.size(),
+           [&](std::size_t i) { folded[i] = folded_into(lattice_, box_, points[i]); });
   return folded;
 }
 
@@ -66,11 +72,9 @@ Buffer<PointVector> PeriodicCell::vortices(std::span<const Vec3> sources,
   Buffer<PointVector> all(copies() * sources.size());
   run_each(threads, sources.size(), [&](std::size_t i) {
     const Vec3 strength = (1 / unit) * strengths[i];
-    if (!is_finite(sources[i]) || !is_finite(strength)) {
-      fail(Status::diverged, "a point of the sum is not finite");
-    }
+    if (!is_finite(strength)) fail(Status::diverged, "a point of the sum is not finite");
     for (std::size_t m = 0; m < copies(); ++m) {
-      all[m * sources.size() + i] = {lattice_.fold(mirrors_[m].position(sources[i])),
+      all[m * sources.size() + i] = {folded_into(lattice_, box_, mirrors_[m].position(sources[i])),
                                      mirrors_[m].strength(strength)};
     }
   });

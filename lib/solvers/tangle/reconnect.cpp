@@ -126,12 +126,13 @@ std::vector<Swap> find_swaps(const Network& network, const SwapFinder& finder) {
   const std::size_t count = chords.size() + copies.size();
   std::vector<std::vector<Swap>> found((count + chords_per_task - 1) / chords_per_task);
   run_tasks(network.context().threads(), found.size(), [&](std::size_t task, int /*thread*/) {
-    std::vector<std::uint32_t> scratch;
+    Buffer<CellList::Entry> scratch;
     const std::size_t first = task * chords_per_task;
     for (std::size_t i = first; i < std::min(count, first + chords_per_task); ++i) {
       const Chord& chord = i < chords.size() ? chords[i] : copies[i - chords.size()];
-      for (const auto j : cells.find(chord.middle, finder.reach(chord), scratch)) {
-        finder.try_pair(chord, chords[j], found[task]);
+      const Box middle{chord.middle, chord.middle};
+      for (const CellList::Entry& near : cells.find(middle, finder.reach(chord), scratch)) {
+        finder.try_pair(chord, chords[near.index], found[task]);
       }
     }
   });

@@ -97,7 +97,7 @@ void Tangle::change_topology(State& state, const TangleModel& model) {
     changes += removed.points + (model.remeshes ? fill_in(network, model.resolution) : 0);
   }
   // Any change has shared out the points afresh.
-  if (changes == 0) timers().time("balance", [&] { network.relink(network.copy_nodes()); });
+  if (changes == 0) timers().time("balance", [&] { network.rebalance(); });
 }
 
 void Tangle::arrive(Journey& journey) noexcept {

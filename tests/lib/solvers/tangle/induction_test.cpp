@@ -277,23 +277,29 @@ TEST(Ewald, SumsAtTargetsThatOneRankHoldsAlone) {
   }
 }
 
-TEST(Ewald, MeetsTheToleranceFarFromALoneRing) {
+TEST(Ewald, MeetsTheToleranceFarFromALoneRingHoweverSmall) {
   const Domain domain = box_of({1, 1, 1});
-  Scene scene = rings_of(1, 64, 0.1);
   const Vec3 centre = scattered_rings(1, 0.1, 1)[0].centre;
-  scene.targets = random_points(5, 60, {1, 1, 1});
-  std::erase_if(scene.targets,
-                [&](const Vec3& p) { return norm(domain.nearest_image(p - centre)) < 0.4; });
-  const GaussianEwald reference = gaussian_sum(scene.vortices, domain);
-  const Sample sample(scene, [&](const Vec3& point) { return reference.at(point); });
-  for (const double tolerance : {1e-2, 1e-3, 4e-5, 1e-6, 1e-9, 1e-12}) {
-    Timers timers(with_induction_phases({}));
-    Induction induction(*world(), timers, {domain, InductionMethod::ewald, tolerance});
-    Fields found = sum_with(induction, scene);
-    induction.velocity_anywhere(share_of(scene.vortices.positions),
-                                share_of(scene.vortices.strengths), share_of(scene.targets),
-                                found.velocities);
-    sample.expect(found, tolerance, 10 * tolerance);
+  for (const double radius : {0.1, 0.03, 0.01, 1e-3}) {
+    Scene scene = rings_of(1, 64, radius);
+    scene.targets = random_points(5, 60, {1, 1, 1});
+    std::erase_if(scene.targets,
+                  [&](const Vec3& p) { return norm(domain.nearest_image(p - centre)) < 0.4; });
+    const GaussianEwald reference = gaussian_sum(scene.vortices, domain);
+    const Sample sample(scene, [&](const Vec3& point) { return reference.at(point); });
+    for (const double tolerance : {1e-2, 1e-3, 4e-5, 1e-6, 1e-9, 1e-12}) {
+      // Rounding leaves 1e-16 of the sources' own flow, and far away they cancel.
+      if (tolerance < 1e-14 / (radius * radius) / 2) continue;
+      SCOPED_TRACE(format("radius {}, tolerance {}", radius, tolerance));
+      Timers timers(with_induction_phases({}));
+      Induction induction(*world(), timers, {domain, InductionMethod::ewald, tolerance});
+      Fields found = sum_with(induction, scene);
+      induction.velocity_anywhere(share_of(scene.vortices.positions),
+                                  share_of(scene.vortices.strengths), 1, share_of(scene.targets),
+                                  found.velocities);
+      // The potential is asked for only on the lines, and so is not summed more strictly.
+      sample.expect(found, tolerance, radius == 0.1 ? 10 * tolerance : Box::infinity);
+    }
   }
 }
 

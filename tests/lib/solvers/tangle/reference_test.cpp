@@ -1,5 +1,10 @@
 // The tangle against closed forms and independent sums. Run with --gtest_output=xml to see the
 // errors that are reached.
+#include "base/simd.h"
+
+// This must follow base/simd.h.
+#include <hwy/targets.h>
+
 #include "tangle_fixture.h"
 
 namespace weft::test {
@@ -158,7 +163,7 @@ TEST(Ring, MovesByTheLocalTermAloneIfAsked) {
   EXPECT_LT(largest_error(tangle->velocities(), {0, 0, expected}), 1e-6);
 }
 
-TEST(Ring, InducesTheFieldOfACurrentLoopEvenCloseBy) {
+void expect_field_of_current_loop() {
   TestTangle tangle;
   tangle.add(ring(1), 96, {}, 0.25);
   for (const double gap : {0.5, 0.1, 0.03, 1e-3}) {
@@ -175,6 +180,15 @@ TEST(Ring, InducesTheFieldOfACurrentLoopEvenCloseBy) {
     EXPECT_LT(norm(tangle.induced({r * c, r * s, z}) - expected), 1e-5 * norm(expected)) << gap;
   }
   EXPECT_TRUE(is_finite(tangle.induced(tangle->filaments().points[5])));
+}
+
+TEST(Ring, InducesTheFieldOfACurrentLoopEvenCloseByOnEachInstructionSet) {
+  for (const std::int64_t target : hwy::SupportedAndGeneratedTargets()) {
+    SCOPED_TRACE(hwy::TargetName(target));
+    hwy::SetSupportedTargetsForTest(target);
+    expect_field_of_current_loop();
+  }
+  hwy::SetSupportedTargetsForTest(0);
 }
 
 TEST(Trefoil, HasItsVelocityEnergyLengthAndHelicity) {

@@ -159,13 +159,14 @@ std::vector<std::string> Hdf5Reader::attribute_names(const std::string& object) 
     try {
       static_cast<std::vector<std::string>*>(list)->emplace_back(name);
       return 0;
-    } catch (...) {
-      return -1;
+    } catch (const std::bad_alloc&) {
+      return 1;  // It ends the walk, and is its result.
     }
   };
   std::vector<std::string> names;
-  check(H5Aiterate_by_name(file_, object.c_str(), H5_INDEX_NAME, H5_ITER_NATIVE, nullptr, append,
-                           &names, H5P_DEFAULT));
+  const herr_t stopped = check(H5Aiterate_by_name(
+      file_, object.c_str(), H5_INDEX_NAME, H5_ITER_NATIVE, nullptr, append, &names, H5P_DEFAULT));
+  if (stopped != 0) throw std::bad_alloc();
   return names;
 }
 

@@ -5,9 +5,9 @@
 #include <cstdint>
 #include <span>
 #include <string>
-#include <variant>
 #include <vector>
 
+#include "base/variant.h"
 #include "io/array.h"
 #include "parallel/communicator.h"
 
@@ -16,8 +16,8 @@ namespace weft {
 struct Hdf5Attribute {
   std::string object;  ///< The full path of a data set, or of a group, which is made if need be.
   std::string name;
-  std::variant<std::int64_t, double, std::string, std::vector<std::int64_t>, std::vector<double>,
-               std::uint32_t, std::vector<std::uint64_t>>
+  Variant<std::int64_t, double, std::string, std::vector<std::int64_t>, std::vector<double>,
+          std::uint32_t, std::vector<std::uint64_t>>
       value;
 };
 

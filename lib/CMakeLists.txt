@@ -4,7 +4,7 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS [^.]*.cpp)
 if(WEFT_WITH_HDF5)
   list(FILTER sources EXCLUDE REGEX "/io/hdf5_absent\\.cpp$")
 else()
-  list(FILTER sources EXCLUDE REGEX "/io/hdf5_(library|reader|writer)\\.cpp$")
+  list(FILTER sources EXCLUDE REGEX "/io/hdf5_(library|output|reader|writer)\\.cpp$")
 endif()
 
 add_library(weft_core OBJECT ${sources})

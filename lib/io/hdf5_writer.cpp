@@ -2,18 +2,13 @@
 
 #include <algorithm>
 #include <array>
-#include <filesystem>
 #include <functional>
 #include <numeric>
 
-#include "io/hdf5_library.h"
-#include "io/new_file.h"
+#include "io/hdf5_output.h"
 
 namespace weft {
 namespace {
-
-/// More than HDF5 needs to describe one data set or attribute, with the groups above it.
-constexpr std::int64_t bytes_per_description = 2048;
 
 hid_t type_of(const Array& array) {
   const std::array types{H5T_NATIVE_DOUBLE, H5T_NATIVE_INT64, H5T_NATIVE_UINT8};
@@ -33,9 +28,7 @@ struct DataSet {
 /// Makes all of a file but the rows of its arrays, on one rank.
 class Layout {
  public:
-  /// HDF5 crashes at exit after a write has failed, so it only ever writes to reserved space.
-  Layout(NewFile& file, std::int64_t most_bytes) : file_(file), id_(create(most_bytes)) {
-    file_.reserve(most_bytes);  // Creating the file has emptied it.
+  explicit Layout(NewFile& file) : file_(file), output_(file), id_(create()) {
     check(H5Pset_create_intermediate_group(*links_, 1));
   }
 
@@ -64,14 +57,8 @@ class Layout {
   }
 
   void finish() {
-    hsize_t bytes = 0;
-    check(H5Fflush(*id_, H5F_SCOPE_LOCAL));
-    check(H5Fget_filesize(*id_, &bytes));
     check(H5Fclose(id_.release()));
-    // Closing may have given back more at the end. A file with slack there could be cut unnoticed.
-    std::error_code unknown;
-    const std::uintmax_t closed = std::filesystem::file_size(file_.temporary_path(), unknown);
-    file_.cut_to(static_cast<std::int64_t>(std::min<std::uintmax_t>(bytes, closed)));
+    output_.finish();
   }
 
  private:
@@ -83,10 +70,10 @@ class Layout {
 
   Hdf5Id own(hid_t id) const { return Hdf5Id(check(id)); }
 
-  Hdf5Id create(std::int64_t most_bytes) const {
-    file_.reserve(most_bytes);
+  Hdf5Id create() {
     // The format of HDF5 1.8 is the oldest that has checksums on all its own structures.
     const Hdf5Id access = hdf5_file_access();
+    check(output_.serve(*access));
     check(H5Pset_libver_bounds(*access, H5F_LIBVER_V18, H5F_LIBVER_V18));
     return own(H5Fcreate(file_.temporary_path().c_str(), H5F_ACC_TRUNC, H5P_DEFAULT, *access));
   }
@@ -128,30 +115,15 @@ class Layout {
 
   Hdf5Lock lock_;
   NewFile& file_;
+  Hdf5Output output_;
   Hdf5Id id_;
   Hdf5Id links_ = own(H5Pcreate(H5P_LINK_CREATE));
 };
 
-std::int64_t most_bytes_of(const Hdf5Attribute& attribute) {
-  const auto* text = std::get_if<std::string>(&attribute.value);
-  const auto* list = std::get_if<std::vector<std::int64_t>>(&attribute.value);
-  const auto* reals = std::get_if<std::vector<double>>(&attribute.value);
-  // The heap that holds an object's attributes grows by doubling.
-  return bytes_per_description + 2 * (text != nullptr ? std::ssize(*text) : 0) +
-         16 * (list != nullptr ? std::ssize(*list) : 0) +
-         16 * (reals != nullptr ? std::ssize(*reals) : 0);
-}
-
 /// Returns the place of each data set in the file.
 std::vector<std::int64_t> lay_out(NewFile& file, std::span<const DataSet> data_sets,
                                   std::span<const Hdf5Attribute> attributes) {
-  std::int64_t most_bytes = 4 * bytes_per_description;
-  for (const DataSet& data_set : data_sets) {
-    most_bytes += bytes_per_description + data_set.rows() * data_set.array.row_bytes();
-  }
-  for (const Hdf5Attribute& attribute : attributes) most_bytes += most_bytes_of(attribute);
-
-  Layout layout(file, most_bytes);
+  Layout layout(file);
   std::vector<std::int64_t> places;
   for (const DataSet& data_set : data_sets) places.push_back(layout.add(data_set));
   for (const Hdf5Attribute& attribute : attributes) layout.add(attribute);

@@ -1,14 +1,18 @@
 #include "io/new_file.h"
 
+#include <dirent.h>
 #include <fcntl.h>
 #include <sys/resource.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <atomic>
 #include <cerrno>
 #include <cstdio>
+#include <ctime>
 #include <filesystem>
+#include <memory>
 #include <system_error>
 #include <utility>
 
@@ -27,6 +31,36 @@ void flush_folder(const fs::path& folder) {
   if (descriptor < 0) return;
   fsync(descriptor);
   close(descriptor);
+}
+
+/// Whether it is `stem.<process>-<number>.tmp`.
+bool is_temporary_name(std::string_view name, std::string_view stem) {
+  if (!name.starts_with(stem)) return false;
+  name.remove_prefix(stem.size());
+  for (const char mark : {'.', '-'}) {
+    const std::size_t end = name.find_first_not_of("0123456789", 1);
+    if (!name.starts_with(mark) || end == 1 || end == std::string_view::npos) return false;
+    name.remove_prefix(end);
+  }
+  return name == ".tmp";
+}
+
+/// Each save that is killed leaves a file of the full size, and a few of them fill a quota. Their
+/// processes may have run on other machines, so only their age tells them from a write under way.
+void remove_leftovers(const fs::path& folder, std::string_view stem) {
+  constexpr double hour = 3600;
+  const auto close_folder = [](DIR* open) { closedir(open); };
+  const std::unique_ptr<DIR, decltype(close_folder)> entries(opendir(folder.c_str()));
+  if (!entries) return;
+  while (const dirent* entry = readdir(entries.get())) {
+    struct stat file{};
+    if (is_temporary_name(entry->d_name, stem) &&
+        fstatat(dirfd(entries.get()), entry->d_name, &file, AT_SYMLINK_NOFOLLOW) == 0 &&
+        S_ISREG(file.st_mode) && file.st_uid == geteuid() &&
+        std::difftime(std::time(nullptr), file.st_mtime) > hour) {
+      unlinkat(dirfd(entries.get()), entry->d_name, 0);
+    }
+  }
 }
 
 }  // namespace
@@ -76,8 +110,11 @@ void NewFile::create() {
   static std::atomic<unsigned> counter = 0;
   const fs::path target = target_;
   const std::string stem = target.filename().string().substr(0, longest_stem);
+  const bool replaces = access(target_.c_str(), F_OK) == 0;
+  // A run that writes many numbered files is spared a search of their folder for each.
+  if (replaces) remove_leftovers(target.parent_path(), stem);
   // The old file may be private, so the new one is until it gets the old one's permissions.
-  const mode_t mode = access(target_.c_str(), F_OK) == 0 ? 0600 : 0666;
+  const mode_t mode = replaces ? 0600 : 0666;
   do {
     temporary_ = target.parent_path() / format("{}.{}-{}.tmp", stem, getpid(), counter++);
     descriptor_ = open(temporary_.c_str(), O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, mode);
@@ -109,9 +146,6 @@ void NewFile::reserve(std::int64_t bytes) {
   while (error == EINTR) error = posix_fallocate(descriptor_, 0, bytes);
   // These two mean that the file system cannot reserve, and then the writes must tell.
   if (error != 0 && error != EOPNOTSUPP && error != EINVAL) refuse(error);
-}
-
-void NewFile::cut_to(std::int64_t bytes) {
   if (ftruncate(descriptor_, bytes) != 0) refuse(errno);
 }
 
@@ -125,6 +159,18 @@ void NewFile::write(std::int64_t offset, std::span<const std::byte> bytes) {
     if (written <= 0) refuse(written < 0 ? errno : ENOSPC);
     offset += written;
     bytes = bytes.subspan(written);
+  }
+}
+
+void NewFile::read(std::int64_t offset, std::span<std::byte> bytes) const {
+  std::ranges::fill(bytes, std::byte{0});
+  while (!bytes.empty()) {
+    const ssize_t found = pread(descriptor_, bytes.data(), bytes.size(), offset);
+    if (found < 0 && errno == EINTR) continue;
+    if (found < 0) refuse(errno);
+    if (found == 0) return;
+    offset += found;
+    bytes = bytes.subspan(found);
   }
 }
 

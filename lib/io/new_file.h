@@ -26,13 +26,14 @@ class NewFile {
 
   const std::string& temporary_path() const { return temporary_; }
 
-  /// Makes sure that the disk has room for the whole file. One rank does so, before any writes.
+  /// Gives the file its size, and makes sure that the disk has room for it. Rank 0 does so, before
+  /// the others write.
   void reserve(std::int64_t bytes);
-  /// Gives back the part of a reservation that lies beyond the end of the file.
-  void cut_to(std::int64_t bytes);
 
   /// Local. Ranks write to ranges that do not overlap.
   void write(std::int64_t offset, std::span<const std::byte> bytes);
+  /// On rank 0. What has not been written reads as zeros.
+  void read(std::int64_t offset, std::span<std::byte> bytes) const;
 
   /// Waits until all is on the disk, and renames the file. Collective.
   void commit();

@@ -11,6 +11,16 @@ void hand_out_context(const std::shared_ptr<Context>& made, weft_context* contex
   hand_out(made->communicator(), context, [&] { return made; });
 }
 
+std::shared_ptr<Context> make_context(int fortran_communicator) {
+  try {
+    return std::make_shared<Context>(fortran_communicator);
+  } catch (const std::bad_alloc&) {
+    // This rank did not get as far as the communicator, where the others wait to hear of that.
+    Communicator(fortran_communicator).together([] { throw; });
+    throw;
+  }
+}
+
 }  // namespace
 
 int weft_context_create_serial(weft_context* context) {
@@ -21,7 +31,6 @@ int weft_context_create_serial(weft_context* context) {
 int weft_context_create_f(int fortran_communicator, weft_context* context) {
   if (context != nullptr) *context = nullptr;
   // Hosts in both languages get here through a call of this name.
-  return guarded(
-      [&] { hand_out_context(std::make_shared<Context>(fortran_communicator), context); },
-      CallName("weft_context_create"));
+  return guarded([&] { hand_out_context(make_context(fortran_communicator), context); },
+                 CallName("weft_context_create"));
 }

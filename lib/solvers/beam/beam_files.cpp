@@ -3,6 +3,7 @@
 
 #include "io/checkpoint.h"
 #include "io/input_file.h"
+#include "parallel/attempt.h"
 #include "parallel/gather.h"
 #include "solvers/beam/beam.h"
 #include "solvers/beam/particle_files.h"
@@ -48,16 +49,12 @@ void Beam::read(const std::string& path) {
     refuse_file(path, "the ranks see files of different formats; all must read the same file");
   }
   Keys next = keys();
-  try {
-    context_->communicator().together([&] {
-      Particles found =
-          is_hdf5 ? read_openpmd_beam(*context_, path, next) : read_particle_table(*context_, path);
-      adopt(std::move(found), std::move(next));
-    });
-  } catch (const AgreedError& error) {
-    if (error.status() != Status::bad_argument) throw;
-    throw AgreedError(Error(Status::bad_file, format("{}: {}", path, error.what())));
-  }
+  const auto error = attempt(context_->communicator(), Status::bad_argument, [&] {
+    Particles found =
+        is_hdf5 ? read_openpmd_beam(*context_, path, next) : read_particle_table(*context_, path);
+    adopt(std::move(found), std::move(next));
+  });
+  if (error) fail(Status::bad_file, "{}: {}", path, error->what());
 }
 
 void Beam::write(const std::string& path) {

@@ -4,6 +4,7 @@
 #include <numeric>
 #include <utility>
 
+#include "parallel/attempt.h"
 #include "parallel/input.h"
 #include "tree/sum.h"
 
@@ -49,15 +50,12 @@ NBody::NBody(std::shared_ptr<Context> context)
 void NBody::step(double dt) {
   const Communicator& communicator = context_->communicator();
   require_common(communicator, "dt", dt);
-  try {
-    communicator.together([&] { leapfrog(dt); });
-  } catch (const AgreedError& error) {
-    // The input was sound, so a bad number is one that the step itself has made.
-    if (error.status() != Status::bad_argument) throw;
-    throw AgreedError(Error(Status::diverged,
-                            format("the bodies diverged with dt = {} and were left as before ({}); "
-                                   "use a shorter step, more softening or units nearer to 1",
-                                   dt, error.what())));
+  // The input was sound, so a bad number is one that the step itself has made.
+  if (const auto error = attempt(communicator, Status::bad_argument, [&] { leapfrog(dt); })) {
+    fail(Status::diverged,
+         "the bodies diverged with dt = {} and were left as before ({}); "
+         "use a shorter step, more softening or units nearer to 1",
+         dt, error->what());
   }
   context_->progress("nbody: time {:.6g}, {} bodies", keys().real("time"), system().home.total());
 }

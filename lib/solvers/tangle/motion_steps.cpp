@@ -1,6 +1,7 @@
 // The Runge-Kutta and multirate steps that integrate Schwarz's equation.
 #include "base/runge_kutta.h"
 #include "base/threads.h"
+#include "parallel/attempt.h"
 #include "solvers/tangle/coupling.h"
 #include "solvers/tangle/motion.h"
 
@@ -96,16 +97,13 @@ double Motion::advance(Network& network, double time, double duration) const {
   Mover mover(network, model_.resolution, timers_);
   double dt = duration / steps;
   for (int halvings = 0;; ++halvings, dt /= 2) {
-    try {
-      network.context().communicator().together([&] {
-        if (substeps == 0) return runge_kutta_step(mover, time, dt, Terms::all);
-        const double needed = std::clamp<double>(std::ceil(dt / (2 * stable)), 1, substeps);
-        multirate_step(mover, time, dt, static_cast<int>(needed));
-      });
-      return dt;
-    } catch (const AgreedError& error) {
-      if (error.status() != Status::diverged || halvings == most_halvings) throw;
-    }
+    const auto error = attempt(network.context().communicator(), Status::diverged, [&] {
+      if (substeps == 0) return runge_kutta_step(mover, time, dt, Terms::all);
+      const double needed = std::clamp<double>(std::ceil(dt / (2 * stable)), 1, substeps);
+      multirate_step(mover, time, dt, static_cast<int>(needed));
+    });
+    if (!error) return dt;
+    if (halvings == most_halvings) throw Error(*error);
     mover.go_back();
     if (coupling_ != nullptr) coupling_->clear();
   }

@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "parallel/attempt.h"
 #include "parallel/gather.h"
 #include "solvers/tangle/link_filaments.h"
 #include "solvers/tangle/repeated_filaments.h"
@@ -121,20 +122,16 @@ void Tangle::move_into(const Domain& domain) {
   const Filaments whole = Trace(state_->network).filaments();
   const std::vector<std::int64_t> starts = communicator.offsets(std::ssize(whole.points));
   std::vector<Node> nodes;
-  try {
-    communicator.together([&] {
-      require_short_chords(domain, whole);
-      nodes = link_filaments(*context_, domain, whole, starts[communicator.rank()]);
-      if (communicator.sum(count_attached(nodes) - count_attached(state_->network.nodes())) != 0) {
-        fail(Status::bad_argument, "a filament would lose or gain the walls at its ends");
-      }
-    });
-  } catch (const AgreedError& error) {
-    if (error.status() != Status::bad_argument) throw;
-    throw AgreedError(
-        Error(Status::bad_state,
-              format("the filaments do not fit the new boundaries ({}); set the old ones again",
-                     error.what())));
+  const auto error = attempt(communicator, Status::bad_argument, [&] {
+    require_short_chords(domain, whole);
+    nodes = link_filaments(*context_, domain, whole, starts[communicator.rank()]);
+    if (communicator.sum(count_attached(nodes) - count_attached(state_->network.nodes())) != 0) {
+      fail(Status::bad_argument, "a filament would lose or gain the walls at its ends");
+    }
+  });
+  if (error) {
+    fail(Status::bad_state,
+         "the filaments do not fit the new boundaries ({}); set the old ones again", error->what());
   }
   State next = *state_;
   next.network =

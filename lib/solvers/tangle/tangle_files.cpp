@@ -3,6 +3,7 @@
 
 #include "io/checkpoint.h"
 #include "io/output_format.h"
+#include "parallel/attempt.h"
 #include "parallel/gather.h"
 #include "solvers/tangle/read_filaments.h"
 #include "solvers/tangle/tangle.h"
@@ -42,12 +43,9 @@ void Tangle::read(const std::string& path) {
   const Domain domain = prepare().induction.domain;
   const Filaments filaments =
       timers().time("read", [&] { return read_filaments(*context_, path, domain); });
-  try {
-    context_->communicator().together([&] { add(filaments); });
-  } catch (const AgreedError& error) {
-    if (error.status() != Status::bad_argument) throw;
-    throw AgreedError(Error(Status::bad_file, format("{}: {}", path, error.what())));
-  }
+  const auto error =
+      attempt(context_->communicator(), Status::bad_argument, [&] { add(filaments); });
+  if (error) fail(Status::bad_file, "{}: {}", path, error->what());
 }
 
 void Tangle::write(const std::string& path) {
@@ -113,16 +111,12 @@ void Tangle::load(const std::string& path) {
   // With the same cuts, each rank keeps the nodes that it saved, in their order.
   const std::optional<Orb> cuts = checkpoint.cuts("cuts");
   std::optional<Network> network;
-  try {
-    communicator.together([&] {
-      network.emplace(*context_, domain, std::move(nodes), counters[0],
-                      cuts.value_or(Orb(communicator.size())),
-                      cuts ? Network::Cuts::keep : Network::Cuts::rebalance);
-    });
-  } catch (const AgreedError& error) {
-    checkpoint.require(error.status() != Status::internal, error.what());
-    throw;
-  }
+  const auto error = attempt(communicator, Status::internal, [&] {
+    network.emplace(*context_, domain, std::move(nodes), counters[0],
+                    cuts.value_or(Orb(communicator.size())),
+                    cuts ? Network::Cuts::keep : Network::Cuts::rebalance);
+  });
+  if (error) checkpoint.require(false, error->what());
   adopt({std::move(*network), counters[1], counters[2], counters[3], lengths[0], counters[4] != 0},
         std::move(saved_keys));
   has_default_resolution_ = keys().real("resolution") == 0;

@@ -2,6 +2,7 @@
 #include <utility>
 
 #include "base/plural.h"
+#include "parallel/attempt.h"
 #include "parallel/input.h"
 #include "solvers/tangle/coupling.h"
 #include "solvers/tangle/reconnect.h"
@@ -14,14 +15,11 @@ namespace {
 
 template <class Work>
 void explaining_divergence(const Communicator& communicator, double dt, const Work& work) {
-  try {
-    communicator.together(work);
-  } catch (const AgreedError& error) {
-    if (error.status() != Status::diverged) throw;
-    throw AgreedError(Error(Status::diverged,
-                            format("the tangle diverged with dt = {} and was left as before ({}); "
-                                   "check the units, and keep remesh and reconnect on",
-                                   dt, error.what())));
+  if (const auto error = attempt(communicator, Status::diverged, work)) {
+    fail(Status::diverged,
+         "the tangle diverged with dt = {} and was left as before ({}); "
+         "check the units, and keep remesh and reconnect on",
+         dt, error->what());
   }
 }
 

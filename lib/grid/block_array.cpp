@@ -31,13 +31,15 @@ void combine_values(const BlockArray& source, const BlockArray& target, int thre
       }
     }
   };
-  run_tasks(threads, target.block[axes[2]].count, [&](std::size_t plane, int /*thread*/) {
+  const auto task = [&](std::size_t plane, int /*thread*/) {
     const auto k = static_cast<std::ptrdiff_t>(plane);
     source.visit([&](const auto* sources) {
       target.visit(
           [&](auto* targets) { combine_plane(sources + k * from[2], targets + k * to[2]); });
     });
-  });
+  };
+  // By reference the task needs no memory, so nothing can fail half way through a host's arrays.
+  run_tasks(threads, target.block[axes[2]].count, std::cref(task));
 }
 
 }  // namespace

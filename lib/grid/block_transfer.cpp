@@ -129,7 +129,7 @@ void spread_on_block(const BlockGrid& grid, const Kernel& kernel, const BlockArr
   for (const int other : {1, 0}) axis = block[other].count > 2 * block[axis].count ? other : axis;
   const Split slabs{block[axis].count, std::min(threads, block[axis].count)};
 
-  run_tasks(threads, slabs.parts, [&](std::size_t task, int /*thread*/) {
+  const auto spread_on_slab = [&](std::size_t task, int /*thread*/) {
     Block slab = block;
     slab[axis] = slabs[static_cast<int>(task)];
     slab[axis].first += block[axis].first;
@@ -145,7 +145,9 @@ void spread_on_block(const BlockGrid& grid, const Kernel& kernel, const BlockArr
                              amounts.subspan(first, count), a);
       }
     }
-  });
+  };
+  // By reference the task needs no memory, so nothing can fail half way through a host's arrays.
+  run_tasks(threads, slabs.parts, std::cref(spread_on_slab));
 }
 
 }  // namespace weft

@@ -11,7 +11,9 @@ packages_of() {
         libfftw3-dev libmetis-dev libhdf5-openmpi-dev libhwy-dev libfmt-dev
       ;;
     examples) echo python3 python3-numpy python3-matplotlib python3-h5py ;;
-    tests) echo python3 git dpkg-dev file libcmocka-dev libgtest-dev libgmock-dev libbenchmark-dev ;;
+    tests)
+      echo python3 git dpkg-dev file locales libcmocka-dev libgtest-dev libgmock-dev libbenchmark-dev
+      ;;
     lint) echo python3 git clang-format-19 clang-tidy-19 findent shellcheck flake8 mypy ;;
     toolchains) echo clang-19 flang-19 libomp-19-dev mpich libmpich-dev libhdf5-mpich-dev ;;
     *)

@@ -50,6 +50,9 @@ void run_open_tangle(Run* run) {
   REFUSED(WEFT_BAD_FILE, weft_tangle_read(tangle, path_of(run, "bad_line.csv")));
   load(run, tangle);
   if (WEFT_WITH_HDF5) CALL(weft_tangle_read(tangle, path_of(run, "result.vtkhdf")));
+  CALL(weft_tangle_read(tangle, path_of(run, "var0001.log")));
+  CALL(weft_tangle_read(tangle, path_of(run, "frame0001.dat")));
+  CALL(weft_tangle_read(tangle, path_of(run, "vortex_pasta.txt")));
   Results out = {.value = {0}};
   CALL(weft_tangle_get(tangle, 0, NULL, NULL, room, out.x, out.y, out.z, 1));
   NOTE(out);

@@ -20,6 +20,12 @@ static const char* const texts[][2] = {
      "$Nodes\n5\n1 0 0 0\n2 1.5 0 0\n3 1.5 1.5 0\n4 0 1.5 0\n5 0.75 0.5 0\n$EndNodes\n"
      "$Elements\n5\n1 1 2 1 1 1 2\n2 2 2 2 1 1 2 5\n3 2 2 2 1 2 3 5\n4 2 2 2 1 3 4 5\n"
      "5 2 2 2 1 4 1 5\n$EndElements\n"},
+    {"triangle.msh",
+     "$MeshFormat\n4.1 0 8\n$EndMeshFormat\n"
+     "$Entities\n0 0 1 0\n1 0 0 0 1.5 1.5 0 0 0\n$EndEntities\n"
+     "$Nodes\n1 3 1 3\n2 1 0 3\n1\n2\n3\n0 0 0\n1.5 0 0\n0 1.5 0\n$EndNodes\n"
+     "$Elements\n1 1 1 1\n2 1 2 1\n1 1 2 3\n$EndElements\n"},
+    {"vortex_pasta.txt", "1 0 5 0.5 0.9 5 -0.5 0.9 5 -1 0 5 -0.5 -0.9 5 0.5 -0.9 5 1 0 5\n"},
     {"bad.su2", "NDIME= 2\nNELEM= 1\n5 0 1 7\nNPOIN= 3\n0 0\n1.5 0\n0 1.5\nNMARK= 0\n"},
     {"cell.madx",
      "beam, particle = proton, energy = pmass + 0.010;\n"
@@ -83,6 +89,47 @@ static void write_snapshot(const char* path) {
   fclose(file);
 }
 
+/* A triangle in Gmsh's binary format 2.2. */
+static void write_binary_mesh(const char* path) {
+  const double at[3][3] = {{0, 0, 0}, {1.5, 0, 0}, {0, 1.5, 0}};
+  const int32_t one = 1;
+  const int32_t triangles[7] = {2, 1, 0, 1, 1, 2, 3};
+  FILE* file = fopen(path, "wb");
+  assert_non_null(file);
+  fputs("$MeshFormat\n2.2 1 8\n", file);
+  fwrite(&one, sizeof one, 1, file);
+  fputs("\n$EndMeshFormat\n$Nodes\n3\n", file);
+  for (int32_t tag = 1; tag <= 3; ++tag) {
+    fwrite(&tag, sizeof tag, 1, file);
+    fwrite(at[tag - 1], sizeof *at, 1, file);
+  }
+  fputs("\n$EndNodes\n$Elements\n1\n", file);
+  fwrite(triangles, sizeof triangles, 1, file);
+  fputs("\n$EndElements\n", file);
+  fclose(file);
+}
+
+/* A hexagon in centimetres, as qvort writes it, and one above it as OpenVort does. */
+static void write_hexagons(const char* folder) {
+  const int32_t count = 6;
+  const double time = 0;
+  const double at[3][6] = {{100, 50, -50, -100, -50, 50}, {0, 90, 90, 0, -90, -90}, {0}};
+  const int32_t successors[6] = {2, 3, 4, 5, 6, 1};
+  FILE* qvort = fopen(path_in(folder, "var0001.log").text, "wb");
+  FILE* openvort = fopen(path_in(folder, "frame0001.dat").text, "w");
+  assert_true(qvort != NULL && openvort != NULL);
+  fwrite(&time, sizeof time, 1, qvort);
+  fwrite(&count, sizeof count, 1, qvort);
+  fwrite(at, sizeof at, 1, qvort);
+  fwrite(successors, sizeof successors, 1, qvort);
+  for (int i = 0; i < count; ++i) {
+    fprintf(openvort, "0 %d %d 250.5 0 0 0 0 0 0 0 0 0 %d %d %d\n", (int)at[0][i], (int)at[1][i], i,
+            (i + count - 1) % count, (i + 1) % count);
+  }
+  fclose(qvort);
+  fclose(openvort);
+}
+
 Path write_inputs(const char* name) {
   const Path folder = scratch_file(name);
   if (world_rank() == 0) {
@@ -92,6 +139,8 @@ Path write_inputs(const char* name) {
     }
     write_ramp(path_in(folder.text, "small_ramp.su2").text, 4, 3);
     write_ramp(path_in(folder.text, "ramp.su2").text, 24, 16); /* It has a coarser level. */
+    write_binary_mesh(path_in(folder.text, "binary.msh").text);
+    write_hexagons(folder.text);
     write_snapshot(path_in(folder.text, "snapshot").text);
   }
   MPI_Barrier(MPI_COMM_WORLD);

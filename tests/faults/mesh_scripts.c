@@ -85,6 +85,9 @@ static void give_mesh(Run* run, weft_mesh mesh) {
 
 void run_mesh(Run* run) {
   weft_mesh mesh = new_mesh(run, "square.msh");
+  CALL(weft_mesh_read(mesh, path_of(run, "triangle.msh")));
+  measure(run, mesh, "volume");
+  CALL(weft_mesh_read(mesh, path_of(run, "binary.msh")));
   REFUSED(WEFT_BAD_FILE, weft_mesh_read(mesh, path_of(run, "bad.su2")));
   give_mesh(run, mesh);
   Results out = {.value = {0}};
@@ -160,7 +163,7 @@ void run_forest(Run* run) {
   CALL(weft_forest_create(run->context, 2, roots, cells, ghosts, 1, &forest));
   own(run, forest, "forest");
   set_word(run, forest, "boundary_x", "wall");
-  set_word(run, forest, "field_names", "density_of_the_fluid");
+  set_word(run, forest, "field_names", "density");
   Points fields = random_points(13, room);
   double* u = fields.q;
   int64_t flags[capacity] = {is_last_rank()};

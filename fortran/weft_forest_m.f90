@@ -342,7 +342,7 @@ contains
 
     blocks = arguments%key("local_blocks")
     if (length < blocks) call arguments%refuse(name//" covers "//counted(length, "block")// &
-        ", but local_blocks is "//digits_of(blocks))
+      ", but local_blocks is "//digits_of(blocks))
   end subroutine require_all_blocks
 
 end module weft_forest_m

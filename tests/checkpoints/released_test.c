@@ -45,6 +45,26 @@ static void the_file_of_another_kind_is_refused_by_name(void** state) {
   }
 }
 
+static void assert_has_no_checkpoint(weft_object object, const char* message) {
+  const Path path = scratch_file("none.h5");
+  assert_fails(weft_save(object, path.text), WEFT_UNSUPPORTED, message);
+  assert_int_not_equal(access(path.text, F_OK), 0);
+  assert_fails(weft_load(object, FOLDER "/tree.h5"), WEFT_UNSUPPORTED, message);
+  assert_ok(weft_destroy(object));
+}
+
+static void a_kind_without_checkpoints_says_so(void** state) {
+  weft_mesh mesh = NULL;
+  weft_lattice lattice = NULL;
+  weft_space_charge solver = NULL;
+  assert_ok(weft_mesh_create(sample_context, &mesh));
+  assert_ok(weft_lattice_create(sample_context, &lattice));
+  assert_ok(weft_space_charge_create(sample_context, &solver));
+  assert_has_no_checkpoint(mesh, "a mesh has no checkpoint");
+  assert_has_no_checkpoint(lattice, "a lattice has no checkpoint");
+  assert_has_no_checkpoint(solver, "a space_charge solver has no checkpoint");
+}
+
 typedef struct {
   unsigned char bytes[1 << 16];
   long size;
@@ -134,6 +154,7 @@ int main(void) {
       IN_A_CONTEXT(the_committed_files_load),
       IN_A_CONTEXT(files_that_are_saved_now_load_too),
       IN_A_CONTEXT(the_file_of_another_kind_is_refused_by_name),
+      IN_A_CONTEXT(a_kind_without_checkpoints_says_so),
       IN_A_CONTEXT(a_flipped_bit_is_refused_or_harmless),
       IN_A_CONTEXT(a_cut_file_is_refused_and_changes_nothing),
   };

@@ -40,6 +40,27 @@ struct Block {
   }
 };
 
+/// Subtracts the product of two blocks from a third.
+template <int N>
+HWY_INLINE void subtract_block_product(const float* left, const float* right, float* target) {
+#if HWY_TARGET != HWY_SCALAR
+  if constexpr (N == 4) {  // A vector then holds several whole columns.
+    const hn::CappedTag<float, 16> tag;
+    const auto column = [&](int k) HWY_ATTR { return hn::LoadDup128(tag, left + 4 * k); };
+    for (std::size_t i = 0; i < 16; i += hn::Lanes(tag)) {
+      const auto factors = hn::Load(tag, right + i);
+      auto sum = hn::NegMulAdd(column(0), hn::Broadcast<0>(factors), hn::Load(tag, target + i));
+      sum = hn::NegMulAdd(column(1), hn::Broadcast<1>(factors), sum);
+      sum = hn::NegMulAdd(column(2), hn::Broadcast<2>(factors), sum);
+      hn::Store(hn::NegMulAdd(column(3), hn::Broadcast<3>(factors), sum), tag, target + i);
+    }
+    return;
+  }
+#endif
+  const Block<N> block(left);
+  for (int c = 0; c < N; ++c) (block * (right + c * N)).subtract_from(target + c * N);
+}
+
 /// Gauss-Jordan on the columns, with the largest pivot of each row.
 template <int N>
 HWY_INLINE void invert(float* block) {
@@ -109,12 +130,11 @@ void factor_rows(const BlockMatrix& matrix, BlockFactors& factors) {
       copy(&matrix.others[entry * size], row[matrix.pattern.items[entry]]);
     }
     for (const int k : lower[i]) {
-      const Block<N> left(row[k]);
+      const float* const left = row[k];
       for (std::size_t entry = upper.starts[k]; entry < upper.starts[k + 1]; ++entry) {
         float* target = row[upper.items[entry]];
         if (target == nullptr) continue;
-        const float* right = &factors.upper_blocks[entry * size];
-        for (int c = 0; c < N; ++c) (left * (right + c * N)).subtract_from(target + c * N);
+        subtract_block_product<N>(left, &factors.upper_blocks[entry * size], target);
       }
       row[k] = nullptr;
     }

@@ -38,19 +38,31 @@ Convolution::Convolution(const Communicator& communicator, std::array<Convolutio
       pitch_(parts_of(rows_per_rank_, 8) * 8 + 4),
       along_x_(periods_[0], 4),
       along_y_(periods_[1], 4),
-      along_z_(periods_[2], 4),
+      along_z_(periods_[2], tile_width, -1, {1, line_pitch(periods_[2])}),
       by_rows_(axes[0].modes() * pitch_, Complex()),
       by_modes_(communicator.size() > 1 ? communicator.size() * pitch_ * modes_per_rank_ : 0),
       own_result_(static_cast<std::size_t>(rows_per_rank_) * axes[0].points),
       scratch_(threads) {
   for (Scratch& scratch : scratch_) {
-    scratch.input.resize(std::max({along_x_.room(), along_y_.room(), along_z_.room()}));
+    const std::size_t tile_room = std::size_t{tile_width} * line_pitch(periods_[2]);
+    scratch.input.resize(std::max({along_x_.room(), along_y_.room(), tile_room}));
     scratch.output.resize(scratch.input.size());
-    if (!is_plane()) {
-      scratch.plane.resize(parts_of(axes[2].points, along_y_.batch()) * along_y_.room());
-    }
+    if (!is_plane()) make_plane(scratch);
     scratch.spectrum.resize(static_cast<std::size_t>(spectrum_pitch()) *
                             (is_plane() ? 1 : axes[1].modes()));
+  }
+}
+
+void Convolution::make_plane(Scratch& scratch) const {
+  const int batch = along_y_.batch();
+  scratch.plane.resize(parts_of(axes_[2].points, batch) * along_y_.room());
+  scratch.zeros.resize(along_y_.pitch());
+  scratch.waste.resize(along_y_.pitch());
+  scratch.z_in.assign(periods_[2], scratch.zeros.data());
+  scratch.z_out.assign(periods_[2], scratch.waste.data());
+  for (int z = 0; z < axes_[2].points; ++z) {
+    scratch.z_in[z] = scratch.z_out[z] =
+        &scratch.plane[z / batch * along_y_.room() + z % batch * along_y_.pitch()];
   }
 }
 
@@ -120,10 +132,13 @@ void Convolution::restore_rows(int first_row, Scratch& scratch) {
     const Complex* modes = &by_rows_[k * pitch_ + first_row];
     Complex* line = scratch.input.data();
     for (int row = 0; row < rows; row += 2, line += along_x_.pitch()) {
-      const Complex a = modes[row];
-      const Complex b = modes[std::min(row + 1, rows - 1)];
-      line[k == 0 ? 0 : period - k] = {a.real() + b.imag(), b.real() - a.imag()};
-      line[k] = {a.real() - b.imag(), a.imag() + b.real()};
+      // GCC copies a whole complex number through the stack, which stalls the loads that follow.
+      const Complex& first = modes[row];
+      const Complex& second = modes[std::min(row + 1, rows - 1)];
+      const auto [a, b, c, d] =
+          std::array{first.real(), first.imag(), second.real(), second.imag()};
+      line[k == 0 ? 0 : period - k] = {a + d, c - b};
+      line[k] = {a - d, b + c};
     }
   }
   along_x_.backward(scratch.input.data(), scratch.output.data());
@@ -211,7 +226,7 @@ void Convolution::convolve_plane(int mode, const Spectrum& spectrum, Scratch& sc
     along_y_.forward(scratch.input.data(), &scratch.plane[first / batch * along_y_.room()]);
   }
   spectrum(mode, scratch.spectrum.data());
-  for (int y = 0; y < periods_[1]; y += along_z_.batch()) convolve_along_z(y, scratch);
+  for (int y = 0; y < periods_[1]; y += tile_width) convolve_along_z(y, scratch);
   for (int first = 0; first < depth; first += batch) {
     along_y_.backward(&scratch.plane[first / batch * along_y_.room()], scratch.output.data());
     for (int z = first; z < std::min(depth, first + batch); ++z) {
@@ -221,26 +236,15 @@ void Convolution::convolve_plane(int mode, const Spectrum& spectrum, Scratch& sc
 }
 
 void Convolution::convolve_along_z(int first_y, Scratch& scratch) const {
-  const int lines = std::min(along_z_.batch(), periods_[1] - first_y);
-  const std::size_t pitch = along_z_.pitch();
-  const auto for_each_point = [&](const auto& copy) {
-    for (int z = 0, batch = 0; z < axes_[2].points; ++batch) {
-      Complex* row = &scratch.plane[batch * along_y_.room() + first_y];
-      for (const int end = std::min(axes_[2].points, z + along_y_.batch()); z < end; ++z) {
-        for (int i = 0; i < lines; ++i) copy(row[i], scratch.input[i * pitch + z]);
-        row += along_y_.pitch();
-      }
-    }
-  };
-  for_each_point([](const Complex& in_plane, Complex& in_line) { in_line = in_plane; });
-  for (int i = 0; i < lines; ++i) extend_line(axes_[2], periods_[2], &scratch.input[i * pitch]);
-  along_z_.forward(scratch.input.data(), scratch.output.data());
-  for (int i = 0; i < lines; ++i) {
+  Complex* const tile = scratch.input.data();
+  Complex* const lines = scratch.output.data();
+  along_z_.to_lines(scratch.z_in.data(), first_y, tile, lines);
+  for (int i = 0; i < std::min(tile_width, periods_[1] - first_y); ++i) {
     const std::size_t y = std::min(first_y + i, periods_[1] - first_y - i);
-    scale_by_even(&scratch.spectrum[y * spectrum_pitch()], periods_[2], &scratch.output[i * pitch]);
+    scale_by_even(&scratch.spectrum[y * spectrum_pitch()], periods_[2],
+                  lines + i * line_pitch(periods_[2]));
   }
-  along_z_.backward(scratch.output.data(), scratch.input.data());
-  for_each_point([](Complex& in_plane, const Complex& in_line) { in_plane = in_line; });
+  along_z_.to_rows(lines, tile, scratch.z_out.data(), first_y);
 }
 
 }  // namespace weft

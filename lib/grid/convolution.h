@@ -9,7 +9,7 @@
 
 #include "base/buffer.h"
 #include "base/crew.h"
-#include "grid/line_transform.h"
+#include "grid/column_transform.h"
 #include "parallel/communicator.h"
 
 namespace weft {
@@ -17,7 +17,8 @@ namespace weft {
 struct ConvolutionAxis {
   int points = 1;
   /// The first and last points are then walls, in which the values are mirrored with the opposite
-  /// sign, so that the transform is a sine transform. Otherwise zeros follow them.
+  /// sign, so that the transform is a sine transform. Otherwise zeros follow them, as they must
+  /// along z.
   bool grounded = false;
 
   /// Of the transform.
@@ -52,9 +53,12 @@ class Convolution {
   /// One thread's.
   struct Scratch {
     Buffer<Complex> input, output, plane;
+    Buffer<Complex> zeros, waste;  ///< The row that the padding along z comes from and goes to.
+    std::vector<Complex*> z_in, z_out;  ///< The plane's rows, and then that one.
     Buffer<double> spectrum;
   };
 
+  void make_plane(Scratch& scratch) const;
   int rows_of(int rank) const;
   int modes_of(int rank) const;
   void transform_rows(int first_row, const double* values, Scratch& scratch);
@@ -73,7 +77,8 @@ class Convolution {
   std::array<int, 3> periods_;
   int rows_per_rank_, modes_per_rank_;
   std::size_t pitch_;  ///< Between the modes of `by_rows_` and of `by_modes_`.
-  LineTransform<double> along_x_, along_y_, along_z_;
+  LineTransform<double> along_x_, along_y_;
+  ColumnTransform<double> along_z_;
   Buffer<Complex> by_rows_;   ///< All modes along x, of this rank's rows.
   Buffer<Complex> by_modes_;  ///< For each other rank, this rank's modes of that one's rows.
   std::vector<double> own_result_, result_;

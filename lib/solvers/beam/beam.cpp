@@ -96,13 +96,16 @@ void Beam::track(const Lattice& lattice, std::int64_t passes) {
     const FieldSettings settings(keys(), force.intensity.dimension, context_->threads());
     force.field = &SelfField::renew(field_, communicator, settings, timers());
   }
+  if (line != sliced_.line || plan != sliced_.plan) {
+    sliced_ = {line, plan, Course::through(*line, plan)};
+  }
 
   tracking_ = true;
   const std::unique_ptr<bool, void (*)(bool*)> done(&tracking_, [](bool* flag) { *flag = false; });
   Crew::gather(context_->threads(), [&](Crew& crew) {
-    Tracker tracker(*context_, timers(), crew, particles(), start, force);
+    Tracker tracker(*context_, timers(), crew, particles(), start, force, blocks_);
     if (plan.record != Record::none && history_.empty()) tracker.record();
-    tracker.track(*line, plan, passes);
+    tracker.track(*line, sliced_.stages, passes);
 
     const std::vector<MomentRow>& records = tracker.records();
     if (history_.size() + records.size() > history_.capacity()) {
@@ -176,6 +179,7 @@ void Beam::adopt(std::optional<Particles> particles, Keys next, std::vector<Mome
   next.publish("particles", starts.back());
   next.publish("local_particles", count);
   next.publish("records", std::int64_t{std::ssize(history)});
+  if (count != keys().integer("local_particles")) blocks_ = Buffer<Block>();
   keys() = std::move(next);
   particles_ = std::move(particles);
   first_ = starts[communicator.rank()];

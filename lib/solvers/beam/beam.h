@@ -57,6 +57,12 @@ class Beam final : public Object {
   void load(const std::string& path) override;
 
  private:
+  struct SlicedLine {
+    std::shared_ptr<const BeamLine> line;
+    Plan plan;
+    std::vector<Stage> stages;
+  };
+
   std::vector<std::string_view> quantities() const override;
   double compute(std::string_view quantity) override;
 
@@ -70,7 +76,12 @@ class Beam final : public Object {
   std::optional<Particles> particles_;
   std::int64_t first_ = 0;  ///< The place of this rank's first particle among all.
   std::vector<MomentRow> history_;
+
+  /// These serve the next track too.
   std::unique_ptr<SelfField> field_;
+  Buffer<Block> blocks_;
+  SlicedLine sliced_;
+
   bool tracking_ = false;
 };
 

@@ -26,6 +26,8 @@ struct Plan {
   bool freezes_energy = false;  ///< Leaves out all that changes pt.
   bool has_apertures = true;
   double pipe_width = 0, pipe_height = 0;
+
+  bool operator==(const Plan&) const = default;
 };
 
 /// Maps that each block goes through on its own, and what then happens to the whole beam. Positions

@@ -30,17 +30,18 @@ void require_forward(const Context& context, const Block& block, std::size_t fir
 }  // namespace
 
 Tracker::Tracker(Context& context, Timers& timers, Crew& crew, const Particles& particles,
-                 const Progress& start, const SpaceChargeForce& force)
+                 const Progress& start, const SpaceChargeForce& force, Buffer<Block>& blocks)
     : context_(context),
       timers_(timers),
       crew_(crew),
       force_(force),
       progress_(start),
       pass_start_(start.position),
-      blocks_(particles.blocks()),
+      blocks_(blocks),
       losses_(particles.blocks()),
       extents_(crew.size()) {
   const auto timer = timers_.time("copy");
+  blocks_.resize(particles.blocks());
   const double inverse_beta = 1 / start.reference.beta();
   for_each_block([&](std::size_t index, int /*thread*/) {
     particles.fill(index, blocks_[index]);
@@ -48,8 +49,7 @@ Tracker::Tracker(Context& context, Timers& timers, Crew& crew, const Particles& 
   });
 }
 
-void Tracker::track(const BeamLine& line, const Plan& plan, std::int64_t passes) {
-  const std::vector<Stage> stages = Course::through(line, plan);
+void Tracker::track(const BeamLine& line, std::span<const Stage> stages, std::int64_t passes) {
   const bool undisturbed = stages.size() == 1 && !stages[0].records;
   const auto at_once = static_cast<std::int64_t>(
       undisturbed ? maps_per_visit / (stages[0].steps.size() + 1) + 1 : 1);
@@ -96,7 +96,8 @@ void Tracker::push(std::size_t index, const Stage& stage, double line_length,
   if (passage.block.count == 0) return;
   passage.position = progress_.position;
   passage.element = element_;
-  if (kick_) force_.field->add_to(passage.block, *kick_, &blocks_[(index + 1) % blocks_.size()]);
+  passage.next = &blocks_[(index + 1) % blocks_.size()];
+  if (kick_) force_.field->add_to(passage.block, *kick_);
   passage.update_momenta();
   double start = pass_start_;
   for (std::int64_t i = 0; i < repeats; ++i, start += line_length) stage.run(passage, start);

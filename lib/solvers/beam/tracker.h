@@ -2,6 +2,7 @@
 #pragma once
 
 #include <optional>
+#include <span>
 #include <vector>
 
 #include "solvers/beam/course.h"
@@ -24,15 +25,15 @@ struct SpaceChargeForce {
   std::int64_t particles = 0;  ///< Among which the charge is shared.
 };
 
-/// It works on a copy of the particles, so a failure leaves them as they were.
+/// It works on a copy of the particles, in `blocks`, so a failure leaves them as they were.
 class Tracker {
  public:
   Tracker(Context& context, Timers& timers, Crew& crew, const Particles& particles,
-          const Progress& start, const SpaceChargeForce& force);
+          const Progress& start, const SpaceChargeForce& force, Buffer<Block>& blocks);
 
   /// These are collective.
   void record();
-  void track(const BeamLine& line, const Plan& plan, std::int64_t passes);
+  void track(const BeamLine& line, std::span<const Stage> stages, std::int64_t passes);
 
   /// It does not fail.
   void deliver(Particles& particles);
@@ -62,7 +63,7 @@ class Tracker {
   Progress progress_;
   double pass_start_;  ///< The beam's position at the start of this pass.
   std::uint32_t element_ = 1;
-  Buffer<Block> blocks_;
+  Buffer<Block>& blocks_;
   std::vector<std::vector<Loss>> losses_;  ///< Of each block.
   std::vector<Extent> extents_;
   std::optional<Vec3> kick_;  ///< The factors of the field that the next stage starts with.

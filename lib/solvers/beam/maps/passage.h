@@ -56,6 +56,7 @@ class Passage {
   void lose_doomed();
 
   Block& block;
+  const Block* next = &block;  ///< `update_momenta` fetches it into the cache.
   Reference reference;
   double inverse_beta = 0;  ///< Of the reference.
   Column inverse_p;         ///< p0 / p

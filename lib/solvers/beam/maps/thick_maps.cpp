@@ -93,8 +93,58 @@ void drift(Passage& passage, double length) {
   }
 }
 
-template <bool Bends>
+/// C and S of a quadrupole in x, and in y. Their series differ only in the signs of the odd terms.
+struct Rotations {
+  V cos, sin, cosh, sinh;
+};
+
+HWY_INLINE Rotations rotations(V k, const Series& series) {
+  const V l = all(series.length);
+  const V z = k * (l * l);
+  const V square = z * z;
+  const double* factors = &inverse_factorials[series.terms / 2 * std::size_t{4}];
+  std::array<V, 4> sums{all(factors[0]), all(factors[1]), all(factors[2]), all(factors[3])};
+  while (factors != inverse_factorials.data()) {
+    factors -= 4;
+    for (int n = 0; n < 4; ++n) sums[n] = hn::MulAdd(sums[n], square, all(factors[n]));
+  }
+  return {hn::NegMulAdd(z, sums[2], sums[0]), l * hn::NegMulAdd(z, sums[3], sums[1]),
+          hn::MulAdd(z, sums[2], sums[0]), l * hn::MulAdd(z, sums[3], sums[1])};
+}
+
+/// Along x'' = -K x, the sum x'^2 + K x^2 is constant, and the difference is (x x')'. So the
+/// integral of x'^2 is half of l times that sum, plus half of the change of x x'.
 void focus(Passage& passage, const Body body) {
+  Block& b = passage.block;
+  const Series series(std::abs(body.k1) * passage.most_inverse_p, body.length);
+  const V l = all(series.length);
+  const V k1 = all(body.k1);
+  const V inverse_beta = all(passage.inverse_beta);
+  for (int piece = 0; piece < series.pieces; ++piece) {
+    for (int i = 0, count = b.count; i < count; i += lanes) {
+      const V inverse_p = load(passage.inverse_p, i);
+      const Rotations w = rotations(k1 * inverse_p, series);
+      V squares = all(0);
+      const auto move = [&](Column& xs, Column& pxs, V strength, V c, V s) HWY_ATTR {
+        const V x = load(xs, i);
+        const V px = load(pxs, i);
+        const V v = px * inverse_p;
+        const V pull = strength * x;
+        const V next_x = hn::MulAdd(c, x, s * v);
+        const V next_px = hn::NegMulAdd(s, pull, c * px);
+        store(next_x, xs, i);
+        store(next_px, pxs, i);
+        squares = hn::MulAdd(l, hn::MulAdd(v, px, pull * x), hn::NegMulAdd(x, px, squares));
+        squares = hn::MulAdd(next_x, next_px, squares);
+      };
+      move(b.x, b.px, k1, w.cos, w.sin);
+      move(b.y, b.py, hn::Neg(k1), w.cosh, w.sinh);
+      add_time(passage, i, l, all(0.25) * inverse_p * squares, inverse_beta);
+    }
+  }
+}
+
+void pass_bend(Passage& passage, const Body body) {
   Block& b = passage.block;
   const double kx = body.curvature * (body.curvature + body.error) + body.k1;
   const Series series(std::max(std::abs(kx), std::abs(body.k1)) * passage.most_inverse_p,
@@ -112,12 +162,8 @@ void focus(Passage& passage, const Body body) {
       V px = load(b.px, i);
       V y = load(b.y, i);
       V py = load(b.py, i);
-      V force = all(0);
-      V outward = all(0);
-      if constexpr (Bends) {
-        force = (h * delta - all(body.error)) * inverse_p;
-        outward = h * (wx.s * x + wx.d * px * inverse_p + force * wx.f);
-      }
+      const V force = (h * delta - all(body.error)) * inverse_p;
+      const V outward = h * (wx.s * x + wx.d * px * inverse_p + force * wx.f);
       const V squares = oscillate(wx, l, force, delta + all(1), inverse_p, x, px) +
                         oscillate(wy, l, all(0), delta + all(1), inverse_p, y, py);
       store(x, b.x, i);
@@ -131,9 +177,9 @@ void focus(Passage& passage, const Body body) {
 
 void pass_body(Passage& passage, const Body& body) {
   if (body.curvature != 0 || body.error != 0) {
-    focus<true>(passage, body);
+    pass_bend(passage, body);
   } else if (body.k1 != 0) {
-    focus<false>(passage, body);
+    focus(passage, body);
   } else {
     drift(passage, body.length);
   }

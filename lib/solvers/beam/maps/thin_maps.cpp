@@ -7,6 +7,7 @@
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "solvers/beam/maps/thin_maps.cpp"
+#include <hwy/cache_control.h>
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
@@ -20,7 +21,10 @@ bool compute_momenta(Passage& passage) {
   const V inverse_beta = all(passage.inverse_beta);
   V most_inverse = all(0);
   V doomed = all(0);
+  const auto* const next = reinterpret_cast<const double*>(passage.next);
   for (int i = 0, count = passage.block.count; i < count; i += lanes) {
+    // The divider leaves the memory idle.
+    for (int k = 0; k < 6 * lanes; k += 8) hwy::Prefetch(next + 6 * i + k);
     const V pt = load(passage.block.pt, i);
     const V excess = pt * (inverse_beta + inverse_beta + pt);  // P^2 - 1
     const auto moves = hn::And(excess > all(least_momentum * least_momentum - 1),
@@ -86,7 +90,26 @@ HWY_INLINE auto passes(const Passage& passage, int i, const Aperture& aperture, 
                  hn::MulAdd(px, px, py * py) < p * p);
 }
 
+/// A bound from sums of squares, which a NaN spoils too. It settles the test of an element without
+/// an aperture at a third of the cost.
+HWY_INLINE bool all_far_inside(const Passage& passage, const Aperture& aperture) {
+  const double radius = std::min(
+      {aperture.rectangle_x, aperture.rectangle_y, aperture.ellipse_x, aperture.ellipse_y});
+  if (radius < widest_offset) return false;
+  const Block& b = passage.block;
+  V offsets = all(0);
+  V momenta = all(0);
+  for (int i = 0; i < b.count; i += lanes) {
+    offsets = offsets + hn::MulAdd(load(b.x, i), load(b.x, i), load(b.y, i) * load(b.y, i));
+    momenta = momenta + hn::MulAdd(load(b.px, i), load(b.px, i), load(b.py, i) * load(b.py, i));
+  }
+  const V parts = offsets * all(1 / (radius * radius)) +
+                  momenta * all(passage.most_inverse_p * passage.most_inverse_p);
+  return hn::AllTrue(Tag(), parts < all(0.5));
+}
+
 bool all_pass(Passage& passage, const Aperture& aperture) {
+  if (all_far_inside(passage, aperture)) return true;
   const V over_x = all(1 / aperture.ellipse_x);
   const V over_y = all(1 / aperture.ellipse_y);
   auto passed = hn::FirstN(Tag(), lanes);

@@ -25,9 +25,7 @@ struct Cells {
 /// Four numbers for each particle.
 struct alignas(64) Quads : std::array<double, std::size_t{4} * block_size> {};
 
-using PairTag = hn::CappedTag<double, 2>;
 using QuadTag = hn::CappedTag<double, 4>;
-constexpr int pair_lanes = static_cast<int>(hn::MaxLanes(PairTag()));
 constexpr int quad_lanes = static_cast<int>(hn::MaxLanes(QuadTag()));
 
 template <int Dimension>
@@ -64,27 +62,25 @@ void deposit_in(const GridFrame& frame, const Block& block, const Column* charge
     const V upper = charge * load(cells.fraction[1], i);
     const V lower = charge - upper;
     const V right = load(cells.fraction[0], i);
-    hn::StoreInterleaved4(hn::NegMulAdd(lower, right, lower), lower * right,
-                          hn::NegMulAdd(upper, right, upper), upper * right, Tag(),
-                          &weights[4 * i]);
+    hn::StoreInterleaved4(hn::NegMulAdd(lower, right, lower), hn::NegMulAdd(upper, right, upper),
+                          lower * right, upper * right, Tag(), &weights[4 * i]);
   }
-  const PairTag pair;
-  const std::ptrdiff_t row = frame.points[0];
-  const std::ptrdiff_t plane = row * frame.points[1];
+  const QuadTag quad;
+  const std::ptrdiff_t plane = std::ptrdiff_t{2} * frame.points[0] * frame.points[1];
   for (int i = 0; i < count; ++i) {
     // x, y and t are every second column.
     hwy::Prefetch(reinterpret_cast<const double*>(&next) + i / 8 * 8 +
                   i % Dimension * 2 * block_size);
-    double* corner = density + cells.index[i];
-    for (int k = 0; k < 4; k += pair_lanes) {
-      double* edge = corner + k / 2 * row + k % 2;
-      auto share = hn::Load(pair, &weights[4 * i + k]);
+    for (int k = 0; k < 4; k += quad_lanes) {
+      double* const face = density + std::ptrdiff_t{2} * cells.index[i] + k;
+      const auto share = hn::Load(quad, &weights[4 * i + k]);
+      auto sum = hn::LoadU(quad, face) + share;
       if constexpr (Dimension == 3) {
-        const auto far = share * hn::Set(pair, cells.fraction[2][i]);
-        hn::StoreU(hn::LoadU(pair, edge + plane) + far, pair, edge + plane);
-        share = share - far;
+        const auto far = share * hn::Set(quad, cells.fraction[2][i]);
+        hn::StoreU(hn::LoadU(quad, face + plane) + far, quad, face + plane);
+        sum = sum - far;
       }
-      hn::StoreU(hn::LoadU(pair, edge) + share, pair, edge);
+      hn::StoreU(sum, quad, face);
     }
   }
 }
@@ -98,8 +94,7 @@ void deposit_block(const GridFrame& frame, const Block& block, const Column* cha
 /// In a plane, four numbers are both components at both ends of a cell's edge. In 3D they are the
 /// three at one point, and one to spare.
 template <int Dimension>
-void add_field_in(const GridFrame& frame, const double* field, const Vec3 scale, Block& block,
-                  const Block& next) {
+void add_field_in(const GridFrame& frame, const double* field, const Vec3 scale, Block& block) {
   Cells cells;
   locate<Dimension>(frame, block, cells);
   Quads found;
@@ -108,7 +103,6 @@ void add_field_in(const GridFrame& frame, const double* field, const Vec3 scale,
   const std::ptrdiff_t plane = row * frame.points[1];
   const int count = (block.count + lanes - 1) / lanes * lanes;
   for (int i = 0; i < count; ++i) {
-    hwy::Prefetch(reinterpret_cast<const double*>(&next) + std::ptrdiff_t{6} * i);
     const auto fraction = [&](int axis) HWY_ATTR { return hn::Set(quad, cells.fraction[axis][i]); };
     const auto along_y = [&](const double* at) HWY_ATTR {
       return between(hn::LoadU(quad, at), hn::LoadU(quad, at + row), fraction(1));
@@ -139,9 +133,9 @@ void add_field_in(const GridFrame& frame, const double* field, const Vec3 scale,
 }
 
 void add_field_to_block(const GridFrame& frame, const double* field, const Vec3& scale,
-                        Block& block, const Block& next) {
-  if (frame.is_plane()) return add_field_in<2>(frame, field, scale, block, next);
-  add_field_in<3>(frame, field, scale, block, next);
+                        Block& block) {
+  if (frame.is_plane()) return add_field_in<2>(frame, field, scale, block);
+  add_field_in<3>(frame, field, scale, block);
 }
 
 void interpolate_block(const GridFrame& frame, const double* values, const Block& block,
@@ -226,10 +220,8 @@ void deposit(const GridFrame& frame, const Block& block, const Column* charges, 
                                       next != nullptr ? *next : block);
 }
 
-void add_field(const GridFrame& frame, const double* field, const Vec3& scale, Block& block,
-               const Block* next) {
-  HWY_DYNAMIC_DISPATCH(add_field_to_block)(frame, field, scale, block,
-                                           next != nullptr ? *next : block);
+void add_field(const GridFrame& frame, const double* field, const Vec3& scale, Block& block) {
+  HWY_DYNAMIC_DISPATCH(add_field_to_block)(frame, field, scale, block);
 }
 
 void interpolate(const GridFrame& frame, const double* values, const Block& block, Column& result) {

@@ -19,13 +19,14 @@ struct GridFrame {
 
 /// These take a block's x, y and t for the position. One beyond the grid counts as at its rim.
 /// `charges` is null for unit charges. Any `next` block is fetched into the cache meanwhile.
+/// `density` has two numbers for each point: a part of its own charge, and a part of that of the
+/// next point along y. So the four corners of a cell's face lie side by side.
 void deposit(const GridFrame& frame, const Block& block, const Column* charges, double* density,
              const Block* next = nullptr);
 
 /// Adds `scale` times the field to px, py and, in 3D, pt. The field's two or three components are
 /// interleaved, and one more number follows the last.
-void add_field(const GridFrame& frame, const double* field, const Vec3& scale, Block& block,
-               const Block* next = nullptr);
+void add_field(const GridFrame& frame, const double* field, const Vec3& scale, Block& block);
 
 void interpolate(const GridFrame& frame, const double* values, const Block& block, Column& result);
 

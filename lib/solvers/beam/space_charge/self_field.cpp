@@ -73,7 +73,9 @@ SelfField::SelfField(const Communicator& communicator, const FieldSettings& sett
   for (int axis = 0; axis < 3; ++axis) {
     size *= frame_.points[axis] = convolution_.axes()[axis].points;
   }
-  densities_.assign(settings.threads, Buffer<double>(size, 0.0));
+  deposits_.resize(settings.threads);
+  for (Buffer<double>& values : deposits_) values.resize(2 * size);
+  density_.resize(size);
   field_.assign(settings.dimension * size + 1, 0.0);
 }
 
@@ -93,7 +95,7 @@ bool SelfField::solve(Crew& crew, Box box, double stretch, const Source& source)
 
   const auto timer = timers_.time("solve");
   green_->set_spacing(spacing_);
-  potential_ = convolution_.apply(crew, densities_[0],
+  potential_ = convolution_.apply(crew, density_,
                                   [&](int mode, double* rows) { green_->spectrum(mode, rows); });
   const int rows = frame_.points[1] * frame_.points[2];
   const int rows_per_task = points_per_task / frame_.points[0] + 1;
@@ -109,7 +111,7 @@ void SelfField::require_resolved(double particles, double charge, std::string_vi
   if (particles < fewest_judged_particles || std::ranges::min(cells) < fewest_judged_cells) return;
   // The middle of a cell gives each of its corners more than this.
   const double limit = (settings_.dimension == 2 ? 0.2 : 0.1) * charge;
-  if (std::ranges::none_of(densities_[0], [&](double q) { return std::abs(q) > limit; })) return;
+  if (std::ranges::none_of(density_, [&](double q) { return std::abs(q) > limit; })) return;
   fail(Status::diverged,
        "{}much of the charge is in one cell of the grid, which is {:.3g} m wide and {:.3g} m high; "
        R"(raise "cells_x" and its like, or {})",
@@ -117,9 +119,7 @@ void SelfField::require_resolved(double particles, double charge, std::string_vi
        settings_.pipe_width > 0 ? "leave the pipe out" : "remove the particles that are far off");
 }
 
-double SelfField::total_charge() const {
-  return std::reduce(densities_[0].begin(), densities_[0].end());
-}
+double SelfField::total_charge() const { return std::reduce(density_.begin(), density_.end()); }
 
 double SelfField::least_gradient() const {
   const double radius = std::max(half_sides_.x, half_sides_.y);
@@ -154,23 +154,27 @@ bool SelfField::fit(const Box& box, double stretch) {
 
 void SelfField::collect(Crew& crew, const Source& source) {
   const int parts = settings_.threads;
-  Buffer<double>& total = densities_[0];
   timers_.time("deposit", [&] {
     crew.run(parts, [&](std::size_t part, int /*thread*/) {
-      std::ranges::fill(densities_[part], 0.0);
-      source(static_cast<int>(part), parts, frame_, densities_[part].data());
+      std::ranges::fill(deposits_[part], 0.0);
+      source(static_cast<int>(part), parts, frame_, deposits_[part].data());
     });
   });
   const auto timer = timers_.time("reduce");
-  if (parts > 1) {
-    crew.run(total.size() / points_per_task + 1, [&](std::size_t task, int /*thread*/) {
-      const std::size_t last = std::min(total.size(), (task + 1) * points_per_task);
-      for (int part = 1; part < parts; ++part) {
-        for (std::size_t i = task * points_per_task; i < last; ++i) total[i] += densities_[part][i];
+  const std::size_t row = frame_.points[0];
+  crew.run(density_.size() / points_per_task + 1, [&](std::size_t task, int /*thread*/) {
+    const std::size_t first = task * points_per_task;
+    const std::size_t last = std::min(density_.size(), first + points_per_task);
+    std::fill(density_.data() + first, density_.data() + last, 0.0);
+    for (const Buffer<double>& values : deposits_) {
+      for (std::size_t i = first; i < last; ++i) density_[i] += values[2 * i];
+      // The last row of a plane starts no cell, so it adds nothing to the next plane.
+      for (std::size_t i = std::max(first, row); i < last; ++i) {
+        density_[i] += values[2 * (i - row) + 1];
       }
-    });
-  }
-  communicator_.sum(std::span<double>(total));
+    }
+  });
+  communicator_.sum(std::span<double>(density_));
 }
 
 /// A one-sided difference at a wall is the central one of the mirrored potential.

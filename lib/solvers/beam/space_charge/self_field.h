@@ -44,8 +44,8 @@ class SelfField {
   /// and finds no field, if there are none, or if in open space all are at one point. Collective.
   bool solve(Crew& crew, Box box, double stretch, const Source& source);
 
-  void add_to(Block& block, const Vec3& scale, const Block* next = nullptr) const {
-    add_field(frame_, field_.data(), scale, block, next);
+  void add_to(Block& block, const Vec3& scale) const {
+    add_field(frame_, field_.data(), scale, block);
   }
   void potential_at(const Block& block, Column& result) const {
     interpolate(frame_, potential_.data(), block, result);
@@ -75,7 +75,8 @@ class SelfField {
   Vec3 spacing_{};
   Vec3 half_sides_{};           ///< Of the cloud, at rest.
   std::array<bool, 3> flat_{};  ///< The axes along which the cloud has no size, and so no field.
-  std::vector<Buffer<double>> densities_;  ///< One for each thread.
+  std::vector<Buffer<double>> deposits_;  ///< One for each thread.
+  Buffer<double> density_;
   std::span<const double> potential_;
   Buffer<double> field_;
 };

@@ -181,10 +181,12 @@ TEST_P(Maps, DepositAndGatherAreExactForLinearFunctions) {
     block.pad();
     std::vector<double> density(30 * static_cast<std::size_t>(depth));
     std::vector<double> field(dimension * density.size() + 1);
-    deposit(frame, block, nullptr, density.data());
+    std::vector<double> parts(2 * density.size());
+    deposit(frame, block, nullptr, parts.data());
     for (int n = 0; n < std::ssize(density); ++n) {
       const std::div_t rows = std::div(n / 5, 6);
       const Vec3 node{n % 5 / 4.0, rows.rem / 5.0, rows.quot / 3.0};
+      density[n] = parts[2 * n] + (rows.rem > 0 ? parts[2 * (n - 5) + 1] : 0);
       sum += -density[n] * node;
       for (int k = 0; k < dimension; ++k) field[dimension * n + k] = node[k] + dot(node, {1, 2, 3});
     }

@@ -1,5 +1,6 @@
 #include "solvers/contours/admit.h"
 
+#include "parallel/input.h"
 #include "solvers/contours/close_pairs.h"
 
 namespace weft::plane {
@@ -93,6 +94,21 @@ Polygons admit(const Polygons& outlines, const Origin& origin, int threads) {
     }
   }
   return sound;
+}
+
+bool is_in_range(Point z) {
+  return std::abs(z.real()) <= largest_number && std::abs(z.imag()) <= largest_number;
+}
+
+void require_sound(const Context& context, std::span<const Point> points, std::string_view item) {
+  if (points.empty()) return;
+  const auto* parts = reinterpret_cast<const double*>(points.data());
+  require_finite(context, {points.size(), parts, parts + 1, parts + 1, 2}, "", item);
+  const auto far = std::ranges::find_if_not(points, is_in_range);
+  if (far == points.end()) return;
+  fail(Status::bad_argument, "{} {} on rank {} is at ({}, {}); use units that keep it within {:g}",
+       item, far - points.begin() + context.index_base(), context.communicator().rank(),
+       far->real(), far->imag(), largest_number);
 }
 
 void require_room(double nodes) {

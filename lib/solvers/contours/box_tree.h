@@ -19,12 +19,11 @@ struct Disc {
   double radius;
 };
 
-/// Whether two boxes may meet through their series. Each radius is then under a third of the
-/// distance from its centre to the other box, so every term gains a factor of 3 whatever their
-/// sizes.
-inline bool are_apart(const Disc& a, const Disc& b) {
+/// Whether two boxes may meet through their series. The distance from each centre to the other box
+/// is then over `gain` radii, so every term gains that factor whatever their sizes.
+inline bool are_apart(const Disc& a, const Disc& b, double gain) {
   const Point gap = a.centre - b.centre;
-  const double reach = a.radius + b.radius + 2 * std::max(a.radius, b.radius);
+  const double reach = a.radius + b.radius + (gain - 1) * std::max(a.radius, b.radius);
   return reach * reach < dot(gap, gap);
 }
 

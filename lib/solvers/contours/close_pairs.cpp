@@ -7,7 +7,6 @@ namespace {
 
 /// Consecutive elements lie together already, so the tree need only sort short arcs of them.
 constexpr int arc_elements = 8;
-constexpr std::size_t arcs_per_task = 64;
 
 struct Arc {
   int first, count;
@@ -55,34 +54,50 @@ class ArcTree {
     });
   }
 
-  std::size_t size() const { return arcs_.size(); }
-  const Arc& arc(int place) const { return arcs_[tree_.order()[place]]; }
+  std::span<const int> subtrees() const { return tree_.subtrees(); }
 
-  /// Visits the arcs from `place` on that come within reach of the one at `place`.
+  /// Visits the pairs of an arc of `box` and one of `other` that is within reach and not before it.
   template <class Visit>
-  void for_each_near(int place, double reach, const Visit& visit, int box = 0) const {
-    const CellLinks& links = tree_[box];
-    const Rectangle& own = arc(place).bounds;
-    if (links.first + links.count <= place || !own.is_within(reach, bounds_[box])) return;
-    if (!links.is_leaf()) {
-      for_each_near(place, reach, visit, links.children);
-      for_each_near(place, reach, visit, links.children + 1);
-      return;
-    }
-    for (int i = std::max(place, links.first); i < links.first + links.count; ++i) {
-      if (own.is_within(reach, arc(i).bounds)) visit(arc(i));
+  void for_each_near(int box, int other, double reach, const Visit& visit) const {
+    const CellLinks& a = tree_[box];
+    const CellLinks& b = tree_[other];
+    if (b.first + b.count <= a.first || !bounds_[box].is_within(reach, bounds_[other])) return;
+    if (!b.is_leaf() && (a.is_leaf() || b.count >= a.count)) {
+      for (const int child : {b.children, b.children + 1}) for_each_near(box, child, reach, visit);
+    } else if (!a.is_leaf()) {
+      for (const int child : {a.children, a.children + 1})
+        for_each_near(child, other, reach, visit);
+    } else {
+      for (int i = a.first; i < a.first + a.count; ++i) {
+        for (int j = std::max(i, b.first); j < b.first + b.count; ++j) {
+          if (arc(i).bounds.is_within(reach, arc(j).bounds)) visit(arc(i), arc(j));
+        }
+      }
     }
   }
 
  private:
+  const Arc& arc(int place) const { return arcs_[tree_.order()[place]]; }
+
   std::vector<Arc> arcs_;
   BoxTree tree_;
   std::vector<Rectangle> bounds_;
 };
 
+/// Whether each element leads further than `reach` the same way along one axis, as most arcs' do.
+/// None of them then comes within reach of another that is not its neighbour.
+bool runs_one_way(std::span<const Point> nodes, const Arc& arc, double reach) {
+  Rectangle steps;
+  for (int i = arc.first; i < arc.first + arc.count; ++i) {
+    steps.include(nodes[arc.end_of(i)] - nodes[i]);
+  }
+  return std::max({steps.left, -steps.right, steps.bottom, -steps.top}) > reach;
+}
+
 template <class Visit>
 void for_each_close_pair(std::span<const Point> nodes, const Arc& one, const Arc& other,
                          double reach, const Visit& visit) {
+  if (&one == &other && runs_one_way(nodes, one, reach)) return;
   for (int i = one.first; i < one.first + one.count; ++i) {
     const Rectangle own(nodes[i], nodes[one.end_of(i)]);
     if (!own.is_within(reach, other.bounds)) continue;
@@ -106,17 +121,14 @@ double distance_to_segment(Point point, Point a, Point b) {
 std::vector<ElementPair> close_pairs(const Polygons& polygons, double reach, int threads,
                                      const std::function<bool(ElementPair)>& passes) {
   const ArcTree arcs(polygons, threads);
-  std::vector<std::vector<ElementPair>> found((arcs.size() + arcs_per_task - 1) / arcs_per_task);
+  std::vector<std::vector<ElementPair>> found(arcs.subtrees().size());
   run_tasks(threads, found.size(), [&](std::size_t task, int /*thread*/) {
     const auto keep = [&](ElementPair pair) {
       if (passes(pair)) found[task].push_back(pair);
     };
-    const auto last = static_cast<int>(std::min(arcs.size(), (task + 1) * arcs_per_task));
-    for (auto place = static_cast<int>(task * arcs_per_task); place < last; ++place) {
-      arcs.for_each_near(place, reach, [&](const Arc& other) {
-        for_each_close_pair(polygons.nodes, arcs.arc(place), other, reach, keep);
-      });
-    }
+    arcs.for_each_near(arcs.subtrees()[task], 0, reach, [&](const Arc& one, const Arc& other) {
+      for_each_close_pair(polygons.nodes, one, other, reach, keep);
+    });
   });
   std::vector<ElementPair> all;
   for (const auto& pairs : found) all.insert(all.end(), pairs.begin(), pairs.end());

@@ -2,15 +2,8 @@
 
 #include <array>
 
-#include "solvers/contours/near_field.h"
-
 namespace weft::plane {
 namespace {
-
-NearError near_error_for(int terms) {
-  if (terms <= 14) return NearError::under_1e7;
-  return terms <= 22 ? NearError::under_1e12 : NearError::rounding;
-}
 
 class Descent {
  public:
@@ -59,21 +52,21 @@ class Descent {
   void meet(const Disc& disc, bool is_leaf, int source) {
     const CellLinks& links = sources_.tree()[source];
     const Disc& other = sources_.extents()[source];
-    if (are_apart(disc, other)) {
+    if (are_apart(disc, other, gain_per_term)) {
       far_.push_back(sources_.outer(source));
     } else if (!links.is_leaf() && other.radius > (is_leaf ? disc.radius / 4 : disc.radius)) {
       meet(disc, is_leaf, links.children);
       meet(disc, is_leaf, links.children + 1);
     } else if (is_leaf && links.is_leaf()) {
-      add_near(sources_.elements(source));
+      add_near({links.first, links.count});
     } else {
       pending_.push_back(source);
     }
   }
 
-  void add_near(std::span<const Element> run) {
-    if (!near_.empty() && near_.back().data() + near_.back().size() == run.data()) {
-      near_.back() = {near_.back().data(), near_.back().size() + run.size()};
+  void add_near(const ElementRun& run) {
+    if (!near_.empty() && near_.back().first + near_.back().count == run.first) {
+      near_.back().count += run.count;
     } else {
       near_.push_back(run);
     }
@@ -83,8 +76,8 @@ class Descent {
     const auto points = targets_.points.subspan(leaf.first, leaf.count);
     const auto velocities = velocities_.subspan(leaf.first, leaf.count);
     add_inner_at(terms_, inner, points, velocities);
-    add_elements(near_, points, near_error_for(terms_), velocities);
-    for (const auto run : near_) work_ += std::ssize(run) * leaf.count;
+    add_elements(sources_.elements(), near_, points, sources_.near_error(), velocities);
+    for (const ElementRun& run : near_) work_ += std::int64_t{run.count} * leaf.count;
   }
 
   const Sources& sources_;
@@ -93,7 +86,7 @@ class Descent {
   std::span<Point> velocities_;
   std::vector<int> pending_{0};
   std::vector<ConstSeries> far_;
-  std::vector<std::span<const Element>> near_;
+  std::vector<ElementRun> near_;
   std::int64_t work_ = 0;
 };
 
@@ -114,8 +107,10 @@ std::int64_t add_velocities(const Sources& sources, const Targets& targets, int 
 
 void add_directly(const Sources& sources, std::span<const Point> targets,
                   std::span<Point> velocities) {
-  const std::array runs{sources.elements(0)};
-  add_elements(runs, targets, NearError::rounding, velocities);
+  const std::array runs{ElementRun{0, sources.tree()[0].count}};
+  const bool is_rough = sources.near_error() == NearError::about_1e7;
+  add_elements(sources.elements(), runs, targets,
+               is_rough ? NearError::under_1e12 : NearError::rounding, velocities);
 }
 
 }  // namespace weft::plane

@@ -19,7 +19,7 @@ struct Targets {
 std::int64_t add_velocities(const Sources& sources, const Targets& targets, int root,
                             std::span<Point> velocities);
 
-/// Adds the velocity of every element, exactly to rounding.
+/// Adds the velocity of every element, far more exactly than the sources' series give it.
 void add_directly(const Sources& sources, std::span<const Point> targets,
                   std::span<Point> velocities);
 

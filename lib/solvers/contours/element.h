@@ -3,6 +3,7 @@
 
 #include <numbers>
 
+#include "base/high_part.h"
 #include "solvers/contours/polygons.h"
 
 namespace weft::plane {
@@ -32,6 +33,55 @@ struct alignas(64) Element {
             weight.real(),
             weight.imag()};
   }
+};
+
+/// Units in which the contours' size and their greatest strength are about 1, for floats to hold.
+class FloatUnits {
+ public:
+  /// A coordinate is a high and a low part, which are differenced separately, so that close points
+  /// keep their digits.
+  struct Place {
+    float high_x, high_y, low_x, low_y;
+  };
+
+  /// As an Element, without `half`.
+  struct alignas(32) Row {
+    Place start;
+    float inverse_x, inverse_y, weight_x, weight_y;
+  };
+
+  explicit FloatUnits(const Polygons& polygons) {
+    const Rectangle bounds(polygons.nodes);
+    origin_ = bounds.centre();
+    length_ = std::max(bounds.diagonal(), smallest_size);
+    double strength = smallest_size;
+    for (const double own : polygons.strengths) strength = std::max(strength, std::abs(own));
+    speed_ = strength * length_;
+    per_length_ = 1 / length_;
+    per_speed_ = 1 / speed_;
+  }
+
+  double speed() const { return speed_; }
+
+  Place place(Point point) const {
+    const Point z = per_length_ * (point - origin_);
+    const double x = high_part<float>(z.real());
+    const double y = high_part<float>(z.imag());
+    return {static_cast<float>(x), static_cast<float>(y), static_cast<float>(z.real() - x),
+            static_cast<float>(z.imag() - y)};
+  }
+
+  Row row(const Element& element) const {
+    return {place({element.start_x, element.start_y}),
+            static_cast<float>(length_ * element.inverse_x),
+            static_cast<float>(length_ * element.inverse_y),
+            static_cast<float>(per_speed_ * element.weight_x),
+            static_cast<float>(per_speed_ * element.weight_y)};
+  }
+
+ private:
+  Point origin_;
+  double length_, speed_, per_length_, per_speed_;
 };
 
 }  // namespace weft::plane

@@ -11,6 +11,7 @@ namespace weft::plane {
 namespace {
 
 constexpr int energy_terms = 20;
+constexpr double energy_gain = 3;
 constexpr int points_in_leaf = 32;
 
 /// Long elements are integrated in pieces, so that a square is as accurate as a fine circle.
@@ -139,7 +140,9 @@ class EnergySum {
   }
 
   double between(int one, int other) const {
-    if (are_apart(sorted_.extents[one], sorted_.extents[other])) return by_series(one, other);
+    if (are_apart(sorted_.extents[one], sorted_.extents[other], energy_gain)) {
+      return by_series(one, other);
+    }
     if (sorted_.extents[one].radius < sorted_.extents[other].radius) std::swap(one, other);
     if (tree()[one].is_leaf()) std::swap(one, other);
     if (tree()[one].is_leaf()) return pair_by_pair(one, other);

@@ -5,9 +5,6 @@
 namespace weft::plane {
 namespace {
 
-/// Each further term of the series cuts the error by at least this.
-constexpr double gain_per_term = 3;
-
 bool sums_directly(Method method, std::size_t elements, std::size_t targets) {
   // The hierarchy costs about as much as 80 direct sums for an element, and 200 for a target.
   const bool is_cheaper = elements * targets < 80 * elements + 200 * targets;
@@ -20,8 +17,8 @@ int terms_to_gain(int terms, double factor) {
   return std::clamp(terms + 2 * static_cast<int>(std::ceil(more / 2)), 6, most_terms);
 }
 
-/// With eight terms, the worst shapes that do not cancel have an error of under 2e-4.
-int terms_for(double tolerance) { return terms_to_gain(8, 2e-4 / tolerance); }
+/// With eight terms, the worst shapes that do not cancel have an error of under 9e-4.
+int terms_for(double tolerance) { return terms_to_gain(8, 9e-4 / tolerance); }
 
 /// This rank's subtrees, the dearest first. Each goes to the rank that has the least work so far.
 std::vector<int> deal(const Communicator& ranks, std::span<const std::int64_t> work) {
@@ -163,6 +160,9 @@ std::vector<Point> NodeInduction::operator()(std::span<const Point> nodes) {
 std::vector<Point> induce(const Team& team, const Polygons& polygons, const SumSettings& settings,
                           std::span<const Point> targets) {
   if (polygons.nodes.empty() || targets.empty()) return std::vector<Point>(targets.size());
+  if (std::ranges::equal(targets, polygons.nodes)) {
+    return NodeInduction(team, polygons, settings)(targets);
+  }
   const bool is_direct = sums_directly(settings.method, polygons.nodes.size(), targets.size());
   Sources sources =
       sources_of(team, polygons, is_direct ? std::numeric_limits<int>::max() : leaf_size);

@@ -20,23 +20,29 @@ inline constexpr int width = simd::lanes<double>;
 
 HWY_INLINE Reals all(double value) { return simd::splat<double>(value); }
 
-/// A point in each lane.
-struct Points {
-  Reals x, y;
+/// A point in each lane of a vector of doubles or floats.
+template <class V>
+struct PointLanes {
+  V x, y;
+
+  HWY_INLINE PointLanes operator+(const PointLanes& b) const { return {x + b.x, y + b.y}; }
+  HWY_INLINE PointLanes operator-(const PointLanes& b) const { return {x - b.x, y - b.y}; }
+
+  HWY_INLINE PointLanes operator*(const PointLanes& b) const {
+    return {hn::NegMulAdd(y, b.y, x * b.x), hn::MulAdd(y, b.x, x * b.y)};
+  }
 };
+
+using Points = PointLanes<Reals>;
 
 HWY_INLINE Points all(Point point) { return {all(point.real()), all(point.imag())}; }
 HWY_INLINE Points conjugate(const Points& a) { return {a.x, hn::Neg(a.y)}; }
-HWY_INLINE Points operator+(const Points& a, const Points& b) { return {a.x + b.x, a.y + b.y}; }
-HWY_INLINE Points operator-(const Points& a, const Points& b) { return {a.x - b.x, a.y - b.y}; }
 HWY_INLINE Points scaled(Reals factor, const Points& a) { return {factor * a.x, factor * a.y}; }
 
-HWY_INLINE Points operator*(const Points& a, const Points& b) {
-  return {hn::NegMulAdd(a.y, b.y, a.x * b.x), hn::MulAdd(a.y, b.x, a.x * b.y)};
-}
-
 /// a b + c.
-HWY_INLINE Points multiply_add(const Points& a, const Points& b, const Points& c) {
+template <class V>
+HWY_INLINE PointLanes<V> multiply_add(const PointLanes<V>& a, const PointLanes<V>& b,
+                                      const PointLanes<V>& c) {
   return {hn::NegMulAdd(a.y, b.y, hn::MulAdd(a.x, b.x, c.x)),
           hn::MulAdd(a.y, b.x, hn::MulAdd(a.x, b.y, c.y))};
 }

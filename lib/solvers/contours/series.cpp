@@ -194,6 +194,12 @@ void translate(int terms, std::span<const ConstSeries> outers, const Series& inn
   LaneSeries sums;
   sums.clear(terms);
   for (std::size_t first = 0; first < outers.size(); first += width) {
+    for (std::size_t next = first + width; next < std::min(outers.size(), first + 2 * width);
+         ++next) {
+      for (int k = 0; k < terms; k += 2) {
+        __builtin_prefetch(outers[next].coefficients + doubles_per_term * k);
+      }
+    }
     translate_lanes(terms, outers.subspan(first), inner.disc, sums);
   }
   sums.add_to(terms, inner);

@@ -20,7 +20,10 @@ namespace weft::plane {
 
 inline constexpr int doubles_per_term = 4;
 /// Series have an even number of terms, up to this.
-inline constexpr int most_terms = 36;
+inline constexpr int most_terms = 44;
+/// Boxes meet so far apart that each further term cuts the error by at least this. A greater gain
+/// needs fewer terms, but leaves more pairs of boxes and of elements.
+inline constexpr double gain_per_term = 2.5;
 
 template <class Real>
 struct SeriesView {

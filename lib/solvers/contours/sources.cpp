@@ -18,10 +18,17 @@ Sources::Sources(const Polygons& polygons, int most_in_leaf, int threads)
       tree_(midpoints(polygons.nodes, ends_), most_in_leaf, threads),
       extents_(tree_),
       starts_(ends_.size()),
-      elements_(ends_.size()) {}
+      elements_(ends_.size()),
+      units_(polygons) {}
+
+NearError Sources::near_error() const {
+  if (terms_ == 0 || terms_ > 26) return NearError::rounding;
+  return terms_ <= 16 ? NearError::about_1e7 : NearError::under_1e12;
+}
 
 void Sources::place(std::span<const Point> nodes, int terms, int threads) {
   terms_ = terms;
+  float_elements_.resize(near_error() == NearError::about_1e7 ? elements_.size() : 0);
   outers_.clear();
   outers_.resize(offset(static_cast<int>(tree_.size())));
   tree_.upwards(threads, [&](int box) {
@@ -43,7 +50,9 @@ void Sources::place_leaf(int box, std::span<const Point> nodes) {
   int place = leaf.first;
   for (const int i : order) {
     starts_[place] = nodes[i];
-    elements_[place++] = Element::between(nodes[i], nodes[ends_[i]], strengths_[owners_[i]]);
+    const Element element = Element::between(nodes[i], nodes[ends_[i]], strengths_[owners_[i]]);
+    if (!float_elements_.empty()) float_elements_[place] = units_.row(element);
+    elements_[place++] = element;
   }
   extents_.fit_leaf(box, [&](const auto& cover) {
     for (const int i : order) {
@@ -56,9 +65,13 @@ void Sources::place_leaf(int box, std::span<const Point> nodes) {
 void Sources::expand(int box) {
   const Series own{extents_[box], &outers_[offset(box)]};
   std::fill_n(own.coefficients, doubles_per_term * terms_, 0.0);
-  if (tree_[box].is_leaf()) return add_elements_to_outer(terms_, elements(box), own);
-  add_outer_to_outer(terms_, outer(tree_[box].children), own);
-  add_outer_to_outer(terms_, outer(tree_[box].children + 1), own);
+  const CellLinks& links = tree_[box];
+  if (links.is_leaf()) {
+    return add_elements_to_outer(terms_, std::span(elements_).subspan(links.first, links.count),
+                                 own);
+  }
+  add_outer_to_outer(terms_, outer(links.children), own);
+  add_outer_to_outer(terms_, outer(links.children + 1), own);
 }
 
 }  // namespace weft::plane

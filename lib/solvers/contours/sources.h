@@ -5,12 +5,13 @@
 #include <vector>
 
 #include "base/buffer.h"
+#include "solvers/contours/near_field.h"
 #include "solvers/contours/series.h"
 
 namespace weft::plane {
 
 /// The most elements or targets in a box that is not split.
-inline constexpr int leaf_size = 24;
+inline constexpr int leaf_size = 32;
 
 /// Whole elements are sorted by their midpoints, and a box covers both ends of all that it holds.
 /// So a long element only widens its box, and the boxes stay valid however the nodes move.
@@ -29,9 +30,11 @@ class Sources {
   /// The first node of each element, in the tree's order.
   std::span<const Point> starts() const { return starts_; }
 
-  std::span<const Element> elements(int box) const {
-    return std::span(elements_).subspan(tree_[box].first, tree_[box].count);
-  }
+  /// In the tree's order.
+  NearElements elements() const { return {elements_, float_elements_, units_}; }
+
+  /// What goes with the number of terms.
+  NearError near_error() const;
 
   ConstSeries outer(int box) const { return {extents_[box], &outers_[offset(box)]}; }
 
@@ -45,8 +48,10 @@ class Sources {
   BoxTree tree_;
   Extents extents_;
   int terms_ = 0;
-  std::vector<Point> starts_;
+  Buffer<Point> starts_;
   Buffer<Element> elements_;
+  FloatUnits units_;
+  Buffer<FloatUnits::Row> float_elements_;
   Buffer<double> outers_;
 };
 

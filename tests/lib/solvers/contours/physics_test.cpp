@@ -90,6 +90,14 @@ TEST(Hem, MeetsEachToleranceOnHardShapesAndTargets) {
   }
 }
 
+TEST(Hem, LeavesToDoublesTheTargetsThatOverflowFloats) {
+  const Patches patches = ellipse(300, 2, 1).add_circle(40, 1, 1e-25);
+  const std::vector<Complex> targets = scattered(1, 300, 0.5);
+  const auto contours = contours_of(patches, {{"method", "hem"}});
+  const auto without_speck = contours_of(ellipse(300, 2, 1), {{"method", "direct"}});
+  EXPECT_LT(relative_error(contours->induced(targets), without_speck->induced(targets)), 1e-6);
+}
+
 TEST(Hem, SeesAPointVortexFromAfar) {
   const auto contours = contours_of(ellipse(300, 2, 1), {{"method", "hem"}});
   const double speed = contours->measure("circulation") / (2 * pi * 1e15);

@@ -1,11 +1,14 @@
 ! What the suites share. Every rank knows the whole problem, and passes weft its own part.
 module checks
-  use, intrinsic :: iso_fortran_env, only: dp => real64
+  use, intrinsic :: iso_fortran_env, only: compiler_version, dp => real64
   use weft
   implicit none
   private
   public :: dp, context, rank, ranks, is_last, use_context, my_share, scattered
   public :: check, check_close, check_failure, same, own_path, put_file, take_file
+
+  ! The standard lets no absent argument go to a required one, as a stat without its keyword may be.
+  logical, parameter, public :: absent_stat_may_go_unnamed = index(compiler_version(), "GCC") == 1
 
   type(weft_context), protected :: context
   integer, protected :: rank, ranks

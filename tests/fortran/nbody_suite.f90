@@ -104,7 +104,7 @@ contains
     integer, intent(inout), optional :: stat
 
     call weft_nbody_get(nbody, x, v)
-    call weft_nbody_get(nbody, x, v, stat)
+    if (present(stat) .or. absent_stat_may_go_unnamed) call weft_nbody_get(nbody, x, v, stat)
     call weft_nbody_get(nbody, pos=x, vel=v, stat=stat)
   end subroutine host_of_triples
 

@@ -156,8 +156,10 @@ contains
     integer, intent(inout), optional :: stat
 
     call weft_tree_laplace(tree, q, phi, g)
-    call weft_tree_laplace(tree, q, phi, g, stat)
-    call weft_tree_biot_savart(tree, w, u, stat)
+    if (present(stat) .or. absent_stat_may_go_unnamed) then
+      call weft_tree_laplace(tree, q, phi, g, stat)
+      call weft_tree_biot_savart(tree, w, u, stat)
+    end if
     call weft_tree_biot_savart(tree, w(1, :), w(2, :), w(3, :), u, stat=stat)
   end subroutine host_of_triples
 

@@ -14,7 +14,7 @@ program host
 #endif
   integer, parameter :: points = 64
   real(real64), parameter :: origin(3) = 0, up(3) = [0, 0, 1], radius = 2, core = 1d-6, time = 0.25
-  real(real64), parameter :: speed = (log(8*radius/core) - 0.5d0)/(4*acos(-1d0)*radius)
+  real(real64), parameter :: speed = (log(8*radius/core) - 0.5)/(4*acos(-1.0_real64)*radius)
   real(real64) :: position(3, points)
   type(weft_context) :: context
   type(weft_tangle) :: tangle

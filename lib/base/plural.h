@@ -14,4 +14,10 @@ std::string counted(Integer count, std::string_view noun) {
   return format("{} {}{}", count, noun, count == 1 ? "" : "s");
 }
 
+/// "1 line follows", "2 lines follow".
+template <class Integer>
+std::string following(Integer count, std::string_view noun) {
+  return counted(count, noun) + (count == 1 ? " follows" : " follow");
+}
+
 }  // namespace weft

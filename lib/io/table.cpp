@@ -4,6 +4,7 @@
 #include <array>
 #include <optional>
 
+#include "base/plural.h"
 #include "io/table_layout.h"
 #include "io/text_fields.h"
 #include "io/text_file.h"
@@ -138,7 +139,7 @@ class RowReader {
     const std::string expected =
         layout_.header_line > 0
             ? format("the header on line {} has {}", layout_.header_line, layout_.width)
-            : format("the table has {} columns", layout_.width);
+            : format("the table has {}", counted(layout_.width, "column"));
     const bool commas = count > layout_.width && layout_.separator == ',';
     refuse(line, format("{} has {} field{}, but {}{}", excerpt(trimmed(line.text)), count,
                         count == 1 ? "" : "s", expected,

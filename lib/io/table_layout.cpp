@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <tuple>
 
+#include "base/plural.h"
 #include "io/table_header.h"
 #include "io/text_fields.h"
 #include "io/text_numbers.h"
@@ -263,8 +264,8 @@ class LayoutFinder {
     }
     if (!allowed(layout.width)) {
       refuse_line(file_.path(), row.number,
-                  "the row has {} fields, but without a header that names them they must be {}",
-                  layout.width, headerless_columns());
+                  "the row has {}, but without a header that names them they must be {}",
+                  counted(layout.width, "field"), headerless_columns());
     }
     refuse_other_order(layout);
     layout.fields.resize(schema_.columns.size());

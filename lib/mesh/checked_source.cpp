@@ -5,6 +5,7 @@
 #include <limits>
 #include <utility>
 
+#include "base/plural.h"
 #include "io/input_file.h"
 #include "parallel/gather.h"
 
@@ -130,7 +131,7 @@ void CheckedSource::check_cells() {
     const Shape* shape = find_shape(source_.dimension, ids.size());
     if (shape == nullptr) {
       refuse_cell(source_, cell,
-                  format("has {} corners, but a cell in {}{}", ids.size(),
+                  format("has {}, but a cell in {}{}", counted(ids.size(), "corner"),
                          source_.dimension == 2 ? "2D has 3 or 4" : "3D has 4, 5, 6 or 8",
                          advice(source_.dimension, ids.size())));
     }

@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <optional>
 
+#include "base/plural.h"
 #include "io/input_file.h"
 #include "io/text_fields.h"
 #include "mesh/gmsh.h"
@@ -162,8 +163,8 @@ class TextReader {
         block.origin = records_.words(next).line();
         block.start = next + 1;
         if (block.count > (end - block.start) / lines_per_item) {
-          refuse_line(path_, block.origin, "the block's count is {}, but only {} lines follow",
-                      block.count, end - block.start);
+          refuse_line(path_, block.origin, "the block's count is {}, but only {}", block.count,
+                      following(end - block.start, "line"));
         }
         next = block.start + block.count * lines_per_item;
       }

@@ -3,6 +3,7 @@
 #include <array>
 #include <optional>
 
+#include "base/plural.h"
 #include "io/input_file.h"
 #include "io/text_fields.h"
 #include "io/text_records.h"
@@ -115,7 +116,8 @@ class Su2Reader {
     const std::int64_t said = counts ? value(keyword).count("the count") : 0;
     if (said == keyword.count) return;
     const bool cut = keyword.ends_file && said > keyword.count;
-    refuse_line(path_, keyword.line, "the count is {}, but {} lines follow{}", said, keyword.count,
+    refuse_line(path_, keyword.line, "the count is {}, but {}{}", said,
+                following(keyword.count, "line"),
                 cut ? "; the count is wrong, or the file is cut short" : " in this section");
   }
 
@@ -157,7 +159,8 @@ class Su2Reader {
     const Keyword& markers = only("nmark", "NMARK");
     const std::int64_t said = value(markers).count("NMARK");
     if (said != std::ssize(tags)) {
-      refuse_line(path_, markers.line, "NMARK is {}, but {} markers follow{}", said, tags.size(),
+      refuse_line(path_, markers.line, "NMARK is {}, but {}{}", said,
+                  following(tags.size(), "marker"),
                   said > std::ssize(tags) ? "; the file may be cut short" : "");
     }
     return tags;

@@ -143,7 +143,7 @@ TEST_F(MeshFiles, Su2FaultsAreNamedByLine) {
   refuses("2 0 2", "2 nan 2", "line 10: y is \"nan\", which is not a finite number");
   refuses("2 0 2", "2 1e200 2", "line 10: node 2 lies more than");
   refuses("3 2 1", "3 2 0", "line 19: \"floor\" has a face with the nodes 2 and 0, but no cell");
-  refuses("3 2 1\n", "", "line 17: the count is 2, but 1 lines follow; the count is wrong, or");
+  refuses("3 2 1\n", "", "line 17: the count is 2, but 1 line follows; the count is wrong, or");
   refuses("floor", "SEND_RECEIVE", "line 16: SEND_RECEIVE");
   refuses("NDIME= 2", "NDIME= 2\nAOS_OFFSET= 2", "line 3: AOS_OFFSET");
   EXPECT_EQ(mesh.keys().integer("nodes"), 6);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "base/plural.h"
 #include "solvers/beam/course.h"
 
 namespace weft::beam {
@@ -125,7 +126,8 @@ Order Layout::expand_once(const LineItem& item, const Arguments& arguments, int 
   const auto* line = defined ? std::get_if<LineDefinition>(&named->second) : nullptr;
   const std::size_t wanted = line != nullptr ? line->parameters.size() : 0;
   if (item.items.size() != wanted) {
-    item.place.refuse("\"{}\" takes {} arguments, not {}", item.name, wanted, item.items.size());
+    item.place.refuse("\"{}\" takes {}, not {}", item.name, counted(wanted, "argument"),
+                      item.items.size());
   }
   if (argument != arguments.end()) return argument->second;
   if (!defined) {

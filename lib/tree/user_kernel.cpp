@@ -1,15 +1,13 @@
 #include "tree/user_kernel.h"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
-#include <cstring>
 #include <utility>
 
 #include "base/threads.h"
 #include "parallel/input.h"
 #include "tree/leaf_walk.h"
-#include "tree/trees.h"
+#include "tree/user_batches.h"
 
 namespace weft {
 namespace {
@@ -17,11 +15,6 @@ namespace {
 /// A batch is long enough to hide its call, and stays in the first-level cache.
 constexpr std::size_t batch_targets = 128;
 constexpr std::size_t batch_sources = 896;
-
-/// The room after a batch, for copies and loads in whole blocks.
-constexpr std::size_t spare = 16;
-
-constexpr int box_width = 6;
 
 void check_functions(const Communicator& communicator, const UserKernel& kernel) {
   const auto require_everywhere = [&](std::string_view name, bool is_given) {
@@ -73,129 +66,6 @@ Columns gather_rows(const Sum& sum, const PointSet& points, const CellTree& tree
   return sorted;
 }
 
-/// Some consecutive rows of all columns.
-struct Rows {
-  const Columns* columns;
-  std::size_t first, count;
-};
-
-/// Lays pieces that hold `total` rows end to end, column by column.
-const double* pack(std::span<const Rows> pieces, std::size_t total, Buffer<double>& batch) {
-  // Whole blocks copy faster than short pieces. What runs over is overwritten by the next piece.
-  constexpr std::size_t block = 8;
-  const int width = pieces[0].columns->count();
-  batch.resize(std::max(batch.size(), total * width + spare));
-  double* next = batch.data();
-  for (int c = 0; c < width; ++c) {
-    for (const Rows& piece : pieces) {
-      const double* from = (*piece.columns)[c] + piece.first;
-      for (std::size_t i = 0; i < piece.count; i += block) {
-        std::memcpy(next + i, from + i, block * sizeof(double));
-      }
-      next += piece.count;
-    }
-  }
-  return batch.data();
-}
-
-const double* pack(const Rows& rows, Buffer<double>& batch) {
-  return pack(std::span(&rows, 1), rows.count, batch);
-}
-
-/// A row for each cell: the user's values, and then the box in the user's units.
-class Clusters {
- public:
-  Clusters(const Sum& sum, const UserKernel& kernel, const Trees& trees, const Columns& bodies)
-      : kernel_(kernel),
-        unit_(1 / trees.scale()),
-        width_(kernel.cluster_width + box_width),
-        rows_(trees.sources.cells().size() * width_) {
-    const auto timer = sum.timers.time("upward");
-    const CellTree& tree = trees.sources;
-    std::vector<Buffer<double>> batches(sum.context.threads());
-    run_tasks(sum.context.threads(), tree.branches().size(), [&](std::size_t b, int thread) {
-      const auto [root, descendants] = tree.branches()[b];
-      for (int index = descendants.last; index-- > descendants.first;) {
-        form(tree.cells()[index], index, bodies, batches[thread]);
-      }
-      form(tree.cells()[root], root, bodies, batches[thread]);
-    });
-    for (int index = tree.top().last; index-- > 0;) {
-      const Cell& cell = tree.cells()[index];
-      if (!cell.is_leaf() && cell.children < tree.top().last) form(cell, index, bodies, batches[0]);
-    }
-  }
-
-  void fetch(const EssentialCells& essential) { essential.append_rows(rows_, width_); }
-
-  const double* operator[](std::size_t cell) const { return &rows_[cell * width_]; }
-
-  std::array<double, box_width> corners(const Box& box) const {
-    const Vec3 lower = unit_ * box.lower;
-    const Vec3 upper = unit_ * box.upper;
-    return {lower.x, lower.y, lower.z, upper.x, upper.y, upper.z};
-  }
-
-  /// Lays the first `width` values of some cells out by columns.
-  const double* gather(std::span<const int> cells, int width, Buffer<double>& batch) const {
-    const std::size_t count = cells.size();
-    batch.resize(std::max(batch.size(), count * width + spare));
-    // Four columns at a time read each row once, and write to few enough places.
-    int c = 0;
-    for (; c + 4 <= width; c += 4) gather_columns<4>(cells, c, &batch[c * count]);
-    for (; c < width; ++c) gather_columns<1>(cells, c, &batch[c * count]);
-    return batch.data();
-  }
-
- private:
-  template <int Count>
-  void gather_columns(std::span<const int> cells, int first, double* columns) const {
-    for (std::size_t i = 0; i < cells.size(); ++i) {
-      std::array<double, Count> values;
-      std::copy_n((*this)[cells[i]] + first, Count, values.begin());
-      for (int c = 0; c < Count; ++c) columns[c * cells.size() + i] = values[c];
-    }
-  }
-
-  /// A few values too many change the lower corner alone. Work on the whole cluster changes the
-  /// upper one too, unless that is 0.
-  void refuse_overrun(const std::array<double, box_width>& box, const double* found) const {
-    const auto upper = std::span(box).last<3>();
-    if (found[0] == box[0] || !std::ranges::equal(upper, std::span(found + 3, 3))) return;
-    if (std::ranges::count(upper, 0.0) == 3) return;
-    fail(Status::bad_argument, "summarize wrote more values than the cluster_width of {}",
-         kernel_.cluster_width);
-  }
-
-  void form(const Cell& cell, int index, const Columns& bodies, Buffer<double>& batch) {
-    double* row = &rows_[index * width_];
-    const std::span values(row, kernel_.cluster_width);
-    const auto box = corners(cell.box);
-    std::ranges::copy(box, row + values.size());
-    if (values.empty()) return;
-    if (cell.is_leaf()) {
-      const Rows leaf{&bodies, static_cast<std::size_t>(cell.first),
-                      static_cast<std::size_t>(cell.count)};
-      kernel_.summarize(cell.count, pack(leaf, batch), row);
-      refuse_overrun(box, row + values.size());
-    } else {
-      kernel_.combine((*this)[cell.children], (*this)[cell.children + 1], row);
-    }
-    // Assigning to a whole cluster, as Fortran invites, must do no harm.
-    std::ranges::copy(box, row + values.size());
-    if (std::ranges::any_of(values, [](double value) { return std::isnan(value); })) {
-      fail(Status::bad_argument, "{} gave NaN for the cluster from ({}, {}, {}) to ({}, {}, {})",
-           cell.is_leaf() ? "summarize" : "combine", box[0], box[1], box[2], box[3], box[4],
-           box[5]);
-    }
-  }
-
-  const UserKernel& kernel_;
-  double unit_;
-  std::size_t width_;
-  std::vector<double> rows_;
-};
-
 /// What all threads share. The results have the work as their last column.
 struct Evaluation {
   const UserKernel& kernel;
@@ -241,9 +111,10 @@ class KernelCaller {
     std::ranges::fill(accepted, 0);
     for (std::size_t first = 0; first < cells.size(); first += batch_sources) {
       const auto some = cells.subspan(first, std::min(batch_sources, cells.size() - first));
-      kernel_.accept(box.data(), std::ssize(some),
-                     shared_.clusters.gather(some, kernel_.cluster_width + box_width, batch_),
-                     &accepted[first]);
+      kernel_.accept(
+          box.data(), std::ssize(some),
+          shared_.clusters.gather(some, kernel_.cluster_width + Clusters::box_width, batch_),
+          &accepted[first]);
     }
     if (shared_.essential.links().empty()) return;
     for (std::size_t i = 0; i < cells.size(); ++i) {
@@ -317,10 +188,10 @@ class KernelCaller {
   const Evaluation& shared_;
   const UserKernel& kernel_;
   LeafWalk walk_;
-  Rows targets_{};
+  ColumnRows targets_{};
   Buffer<double> target_batch_, batch_, sums_;
   std::vector<std::int64_t> self_;
-  std::vector<Rows> pieces_;
+  std::vector<ColumnRows> pieces_;
   std::size_t queued_ = 0;
   double work_ = 0;
 };

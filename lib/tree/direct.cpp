@@ -1,23 +1,49 @@
 #include "tree/direct.h"
 
 #include <algorithm>
+#include <array>
 
 #include "base/threads.h"
 
 namespace weft {
 namespace {
 
+constexpr std::size_t block = 64;
+
+/// Waking a thread costs as much as some ten thousand pairs.
+int threads_for(const Problem& problem, const Bodies& sources) {
+  return problem.targets.count * sources.count < 100'000 ? 1 : problem.context.threads();
+}
+
 void add_all_pairs(const Problem& problem, Precision precision, const Bodies& sources,
                    Columns& results) {
   const auto timer = problem.timers.time("near");
-  constexpr std::size_t block = 64;
   const std::size_t count = problem.targets.count;
   const Run all{&sources, 0, sources.count};
-  // Waking a thread costs as much as some ten thousand pairs.
-  const int threads = count * sources.count < 100'000 ? 1 : problem.context.threads();
-  run_tasks(threads, (count + block - 1) / block, [&](std::size_t b, int /*thread*/) {
-    const Run targets{&problem.targets, b * block, std::min(block, count - b * block)};
-    add_pairs(problem.pair_law(precision), targets, std::span(&all, 1), results);
+  run_tasks(threads_for(problem, sources), (count + block - 1) / block,
+            [&](std::size_t b, int /*thread*/) {
+              const Run targets{&problem.targets, b * block, std::min(block, count - b * block)};
+              add_pairs(problem.pair_law(precision), targets, std::span(&all, 1), results);
+            });
+}
+
+/// Each thread has a stretch of the points, within which it does each pair once for both ends.
+void add_own_pairs(const Problem& problem, Precision precision, Columns& results) {
+  const auto timer = problem.timers.time("near");
+  const Bodies& bodies = problem.sources;
+  const PairLaw law = problem.pair_law(precision);
+  const int threads = threads_for(problem, bodies);
+  run_tasks(threads, threads, [&](std::size_t stretch, int /*thread*/) {
+    const std::size_t start = bodies.count * stretch / threads;
+    const std::size_t end = bodies.count * (stretch + 1) / threads;
+    for (std::size_t first = start; first < end; first += block) {
+      const Run targets{&bodies, first, std::min(block, end - first)};
+      const std::array one_way{Run{&bodies, 0, start}, targets,
+                               Run{&bodies, end, bodies.count - end}};
+      const Run later{&bodies, targets.last(), end - targets.last()};
+      add_pairs(law, targets, one_way, results);
+      add_mutual_pairs(law, targets, std::span(&later, 1), results);
+    }
   });
 }
 
@@ -47,7 +73,11 @@ Columns sum_directly(const Problem& problem, Precision precision) {
   const auto counts = communicator.gather_all(std::span(&problem.sources.count, 1));
   Columns results = problem.zero_results();
   std::fill_n(results[work_column], results.rows(), 1.0);
-  add_all_pairs(problem, precision, problem.sources, results);
+  if (problem.targets_are_sources()) {
+    add_own_pairs(problem, precision, results);
+  } else {
+    add_all_pairs(problem, precision, problem.sources, results);
+  }
   for (int shift = 1; shift < ranks; ++shift) {
     const Columns arrived =
         pass_sources(problem, shift, counts[(communicator.rank() - shift + ranks) % ranks]);

@@ -25,16 +25,16 @@ void add_far_field(const Problem& problem, SeriesRows& locals, Columns& results)
 
 }  // namespace
 
-void add_other_leaves(const Problem& problem, Precision precision, const OrderRule& rule,
+void add_other_leaves(const Problem& problem, const PairLaw& pairs, const OrderRule& rule,
                       Columns& results) {
-  const SeriesFormat format{problem.law, precision, rule.degree};
+  const SeriesFormat format{problem.law, pairs.precision, rule.degree};
   const MultipoleTree sources(problem, format, rule);
   const std::size_t cells = problem.target_tree.cells().size();
   Locals locals{{format, cells}, taylor_rows(format, rule, cells)};
   const NearLists near = walk(problem, sources, rule, locals, results);
   add_far_field(problem, locals.harmonic, results);
   if (rule.has_taylor_series()) add_far_field(problem, locals.taylor, results);
-  add_near_field(problem, precision, sources, near, results);
+  add_near_field(problem, pairs, sources, near, results);
 }
 
 }  // namespace weft

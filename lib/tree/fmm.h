@@ -8,7 +8,7 @@ namespace weft {
 
 /// Completes the results of `own_leaf_field`, with an order for each interaction from the rule.
 /// Collective.
-void add_other_leaves(const Problem& problem, Precision precision, const OrderRule& rule,
+void add_other_leaves(const Problem& problem, const PairLaw& pairs, const OrderRule& rule,
                       Columns& results);
 
 }  // namespace weft

@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "base/threads.h"
+#include "tree/branch_free.h"
 
 namespace weft {
 namespace {
@@ -67,7 +68,7 @@ class ReverseLists {
   /// The place in the stretch of a source cell that wants the present leaf, or else -1.
   int place_if_mutual(int cell) const {
     const int place = place_of(cell);
-    return place >= 0 && marks_[place] == leaf_ ? place : -1;
+    return place < 0 ? -1 : place | -static_cast<int>(marks_[place] != leaf_);
   }
 
  private:
@@ -84,12 +85,21 @@ class ReverseLists {
   std::vector<int> marks_;
 };
 
-void append(std::vector<Run>& runs, const Run& run) {
-  if (!runs.empty() && runs.back().bodies == run.bodies && runs.back().last() == run.first) {
-    runs.back().count += run.count;
-  } else {
-    runs.push_back(run);
+/// The bodies of some source leaves, with those that follow each other joined.
+std::span<const Run> runs_of(const MultipoleTree& sources, std::span<const int> leaves,
+                             Buffer<Run>& runs) {
+  runs.resize(leaves.size());
+  std::size_t size = 0;
+  Run joined{nullptr, 0, 0};
+  for (const int leaf : leaves) {
+    const Run run = sources.bodies(leaf);
+    const std::size_t follows = all_of(run.bodies == joined.bodies, run.first == joined.last());
+    const std::size_t before = follows * joined.count;
+    joined = {run.bodies, run.first - before, run.count + before};
+    size += 1 - follows;
+    runs[size - 1] = joined;
   }
+  return std::span(runs).first(size);
 }
 
 /// A leaf without extent may hold any number of points, which only feel each other's potential.
@@ -123,7 +133,7 @@ Columns own_leaf_field(const Problem& problem, Precision precision) {
   return results;
 }
 
-void add_near_field(const Problem& problem, Precision precision, const MultipoleTree& sources,
+void add_near_field(const Problem& problem, const PairLaw& law, const MultipoleTree& sources,
                     const NearLists& lists, Columns& results) {
   const auto timer = problem.timers.time("near");
   if (lists.leaves.empty()) return;
@@ -134,25 +144,30 @@ void add_near_field(const Problem& problem, Precision precision, const Multipole
     places[lists.leaves[i].cell] = i;
   }
 
-  const PairLaw law = problem.pair_law(precision);
   const std::vector<Leaves> stretches = share_out(problem, sources, lists.leaves);
   run_tasks(problem.context.threads(), stretches.size(), [&](std::size_t s, int /*thread*/) {
     const Leaves stretch = stretches[s];
     ReverseLists reverse(stretch, places, static_cast<int>(stretch.data() - lists.leaves.data()));
-    std::vector<Run> one_way;
-    std::vector<Run> mutual;
+    Buffer<int> one_way;
+    Buffer<int> mutual;
+    Buffer<Run> runs;
     for (int leaf = 0; leaf < std::ssize(stretch); ++leaf) {
-      const Run targets = run_of(problem.targets, cells[stretch[leaf].cell]);
-      one_way.clear();
-      mutual.clear();
+      const std::span<const int> partners = stretch[leaf].partners;
+      one_way.resize(partners.size());
+      mutual.resize(partners.size());
+      auto next_one_way = one_way.begin();
+      auto next_mutual = mutual.begin();
       reverse.turn_to(leaf);
-      for (const int partner : stretch[leaf].partners) {
+      for (const int partner : partners) {
         const int place = reverse.place_if_mutual(partner);
-        if (place < 0) append(one_way, sources.bodies(partner));
-        if (place > leaf) append(mutual, sources.bodies(partner));
+        *next_one_way = *next_mutual = partner;
+        next_one_way += static_cast<int>(place < 0);
+        next_mutual += static_cast<int>(place > leaf);
       }
-      add_pairs(law, targets, one_way, results);
-      add_mutual_pairs(law, targets, mutual, results);
+      const Run targets = run_of(problem.targets, cells[stretch[leaf].cell]);
+      add_pairs(law, targets, runs_of(sources, {one_way.begin(), next_one_way}, runs), results);
+      add_mutual_pairs(law, targets, runs_of(sources, {mutual.begin(), next_mutual}, runs),
+                       results);
     }
   });
 }

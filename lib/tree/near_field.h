@@ -9,7 +9,7 @@ namespace weft {
 Columns own_leaf_field(const Problem& problem, Precision precision);
 
 /// Adds the rest of the lists.
-void add_near_field(const Problem& problem, Precision precision, const MultipoleTree& sources,
+void add_near_field(const Problem& problem, const PairLaw& law, const MultipoleTree& sources,
                     const NearLists& lists, Columns& results);
 
 }  // namespace weft

@@ -16,6 +16,9 @@ namespace {
 /// Beyond this sum of the radii over the distance, the estimate of the error is not to be trusted.
 constexpr double widest_opening = 0.85;
 
+/// Floats round terms that are this many times the allowed error by less than a tenth of it.
+constexpr double float_range = 3e5;
+
 /// Lengths and strengths may have any size, but their ratios fit in floats.
 struct Ratios {
   alignas(64) Encounters::Column<float> x, y, size;
@@ -156,17 +159,20 @@ void choose_orders(const OrderRule& rule, Encounters& encounters, int count) {
         size * splat<float>(1.2) * crowding_of(x, y) * (b * b) * (bulk_ratio * bulk_ratio);
     V tail = hn::Load(tag, &encounters.low[i]);
     V order = splat<float>(least_order);
+    V double_order = order;
     V next = order + one;
     for (int p = least_order; p <= rule.degree; ++p, next += one) {
       if (p == rule.degree / 2) tail = hn::Load(tag, &encounters.high[i]);
       const V error = hn::MulAdd((next + one) * tail, edge_error, bulk_error);
       order = hn::IfThenElse(error < one, order, next);
+      double_order = hn::IfThenElse(error < splat<float>(float_range), double_order, next);
       edge_error *= edge_ratio;
       bulk_error *= bulk_ratio;
     }
     order = hn::IfThenElse(x < one, order, splat<float>(rule.degree + 1));
     const Tag<std::int32_t> integers;
     hn::Store(hn::ConvertTo(integers, order), integers, &encounters.order[i]);
+    hn::Store(hn::ConvertTo(integers, double_order), integers, &encounters.double_order[i]);
   }
   if (rule.has_taylor_series()) choose_taylor_orders(rule, ratios, encounters, count);
 }

@@ -44,13 +44,15 @@ inline constexpr TranslationCosts translation_costs;
 
 /// Many encounters, by columns, and the order of each.
 struct Encounters {
-  static constexpr int capacity = 128;
+  static constexpr int capacity = 64;
   template <class T>
   using Column = std::array<T, capacity>;
 
   alignas(64) Column<double> squared_distance{}, source_radius{}, target_radius{}, largest{};
   alignas(64) Column<float> low{}, high{};
   alignas(64) Column<std::int32_t> order{}, taylor_order{};
+  /// The harmonics beyond this order are so small that the rounding of floats does not matter.
+  alignas(64) Column<std::int32_t> double_order{};
   alignas(64) Column<double> largest_moment{};
   alignas(64) Column<float> decay{};
 

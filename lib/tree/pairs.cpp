@@ -26,43 +26,50 @@ struct Tile {
   std::span<const Run> sources;
 };
 
-template <class T, Law Field, Profile Kind, bool Mutual>
+/// How a coordinate is held. Floats are taken from a point of the tile. The high and the low part
+/// of two are differenced separately, so that close pairs keep their digits.
+enum class Digits : std::uint8_t { one_float, two_floats, one_double };
+
+template <Digits Held, Law Field, Profile Kind, bool Mutual>
 class TileSum {
  public:
-  /// Returns false, having added nothing, if a pair is too close for T.
-  static HWY_NOINLINE bool add(const Tile& tile, double softening, Columns& results) {
+  /// Returns false, having added nothing, if a pair is too close for the digits.
+  static HWY_NOINLINE bool add(const PairLaw& law, const Tile& tile, Columns& results) {
     TileSum self(tile);
-    const Radial<T, Kind> radial(softening);
-    for (std::size_t i = 0; i < tile.targets.count; ++i) self.sum_at(i, radial);
-    if (is_float && !self.is_accurate()) return false;
+    const Radial<T, Kind> radial(law.softening.length);
+    const V limit = splat<T>(is_rough ? self.most_squared_pulls(law.spare_error) : 0);
+    for (std::size_t i = 0; i < tile.targets.count; ++i) {
+      self.sum_at(i, radial);
+      if (is_rough && !hn::AllTrue(Tag<T>(), self.squared_pulls_ < limit)) return false;
+    }
+    if (is_split && !self.is_accurate()) return false;
     self.add_to(results);
     return true;
   }
 
  private:
+  static constexpr bool is_rough = Held == Digits::one_float;
+  static constexpr bool is_split = Held == Digits::two_floats;
+  static constexpr bool is_float = is_rough || is_split;
+  using T = std::conditional_t<is_float, float, double>;
   using V = Vector<T>;
   using Row = std::array<T, padded_sources>;
-  static constexpr bool is_float = std::is_same_v<T, float>;
   static constexpr int components = strength_components(Field);
   static constexpr int outputs = Field == Law::laplace ? 4 : 3;
 
   explicit TileSum(const Tile& tile)
       : tile_(tile), origin_(tile.targets.bodies->at(tile.targets.first)) {
     for (const Run& run : tile.sources) stage(run);
-    for (; size_ % lanes<T> != 0; ++size_) {
-      make_idle(size_);
-      squared_strengths_[size_] = 0;
-    }
+    pad();
     if constexpr (Mutual) {
       for (Row& reaction : reactions_) std::fill_n(reaction.begin(), size_, T{0});
     }
   }
 
-  /// In float, a coordinate is taken from the origin and held as a high and a low part. The parts
-  /// are differenced separately, so close pairs keep their digits. Doubles stay as they are.
   HWY_INLINE void stage(const Run& run) {
     const Tag<double> tag;
-    const Bodies& bodies = *run.bodies;
+    const Bodies bodies = *run.bodies;
+    const std::size_t size = size_;
     if (!Mutual && run.bodies == tile_.targets.bodies && run.first < tile_.targets.last() &&
         tile_.targets.first < run.last()) {
       own_ = run;
@@ -72,33 +79,73 @@ class TileSum {
     for (std::size_t j = 0; j < run.count; j += lanes<double>) {
       for (int axis = 0; axis < 3; ++axis) {
         auto coordinate = hn::LoadU(tag, bodies.position[axis] + run.first + j);
-        if constexpr (is_float) {
+        if constexpr (is_float) coordinate -= hn::Set(tag, origin[axis]);
+        if constexpr (is_split) {
           const hn::Rebind<float, Tag<double>> narrow;
-          coordinate -= hn::Set(tag, origin[axis]);
           const auto high = hn::DemoteTo(narrow, coordinate);
-          hn::StoreU(high, narrow, &high_[axis][size_ + j]);
-          store_as(coordinate - hn::PromoteTo(tag, high), &low_[axis][size_ + j]);
+          hn::StoreU(high, narrow, &high_[axis][size + j]);
+          store_as(coordinate - hn::PromoteTo(tag, high), &low_[axis][size + j]);
         } else {
-          store_as(coordinate, &high_[axis][size_ + j]);
+          store_as(coordinate, &high_[axis][size + j]);
         }
       }
       auto square = hn::Zero(tag);
       for (int c = 0; c < components; ++c) {
         const auto strength = hn::LoadU(tag, bodies.strength[c] + run.first + j);
-        store_as(strength, &strengths_[c][size_ + j]);
+        store_as(strength, &strengths_[c][size + j]);
         square = hn::MulAdd(strength, strength, square);
       }
-      if constexpr (is_float) store_as(square, &squared_strengths_[size_ + j]);
+      if constexpr (is_split) store_as(square, &squared_strengths_[size + j]);
     }
     size_ += run.count;
   }
 
-  HWY_INLINE void make_idle(std::size_t slot) {
-    for (int axis = 0; axis < 3; ++axis) {
-      high_[axis][slot] = static_cast<T>(far_away + (is_float ? 0 : origin_[axis]));
-      if constexpr (is_float) low_[axis][slot] = 0;
+  /// Fills the last vector with idle lanes.
+  HWY_INLINE void pad() {
+    const auto fill = [&](Row& row, double value)
+                          HWY_ATTR { hn::StoreU(splat<T>(value), Tag<T>(), &row[size_]); };
+    for (int axis = 0; axis < 3; ++axis) fill(high_[axis], idle_coordinate(axis));
+    for (Row& low : low_) fill(low, 0);
+    for (Row& strength : strengths_) fill(strength, 0);
+    if constexpr (is_split) fill(squared_strengths_, 0);
+    count_ = size_;
+    size_ = (size_ + lanes<T> - 1) / lanes<T> * lanes<T>;
+  }
+
+  HWY_INLINE double idle_coordinate(int axis) const {
+    return far_away + (is_float ? 0 : origin_[axis]);
+  }
+
+  /// One float puts an error of about 2^-24 of the largest coordinate into each difference, and so
+  /// twice that times q/r^3 into each term. This is how large each lane's sum of 1/r^6 may then be.
+  HWY_INLINE double most_squared_pulls(double spare_error) const {
+    const Tag<T> tag;
+    V coordinates = hn::Zero(tag);
+    V strengths = coordinates;
+    for (std::size_t j = 0; j < size_; j += lanes<T>) {
+      const auto in_use = hn::FirstN(tag, count_ - j);
+      for (const Row& row : high_) {
+        coordinates =
+            hn::Max(coordinates, hn::IfThenElseZero(in_use, hn::Abs(hn::Load(tag, &row[j]))));
+      }
+      for (const Row& row : strengths_) {
+        strengths = hn::Max(strengths, hn::Abs(hn::Load(tag, &row[j])));
+      }
     }
-    for (Row& strength : strengths_) strength[slot] = 0;
+    double coordinate = hn::GetLane(hn::MaxOfLanes(tag, coordinates));
+    double strength = hn::GetLane(hn::MaxOfLanes(tag, strengths));
+    const Run& targets = tile_.targets;
+    for (std::size_t i = targets.first; i < targets.last(); ++i) {
+      const Vec3 at = targets.bodies->at(i) - origin_;
+      coordinate = std::max(coordinate, std::max({std::abs(at.x), std::abs(at.y), std::abs(at.z)}));
+      for (int c = 0; Mutual && c < components; ++c) {
+        strength = std::max(strength, std::abs(targets.bodies->strength[c][i]));
+      }
+    }
+    constexpr double gain = Radial<T, Kind>::gain;
+    const double pull =
+        gain * gain * gain * spare_error / (0x1p-23 * coordinate * strength + 1e-300);
+    return std::min(1e37, pull * pull * static_cast<double>(targets.count) / lanes<T>);
   }
 
   struct Target {
@@ -110,35 +157,38 @@ class TileSum {
   HWY_INLINE void sum_at(std::size_t i, const Radial<T, Kind>& radial) {
     const Bodies& bodies = *tile_.targets.bodies;
     const std::size_t index = tile_.targets.first + i;
-    std::array<T, 3> high;
-    std::array<T, 3> low;
     Target target;
     target.squared_strength = hn::Zero(Tag<T>());
     for (int axis = 0; axis < 3; ++axis) {
       const double coordinate = bodies.position[axis][index] - (is_float ? origin_[axis] : 0);
-      high[axis] = static_cast<T>(high_part<T>(coordinate));
-      low[axis] = static_cast<T>(coordinate - high_part<T>(coordinate));
-      target.high[axis] = hn::Set(Tag<T>(), high[axis]);
-      target.low[axis] = hn::Set(Tag<T>(), low[axis]);
-      largest_coordinate_ = std::max(largest_coordinate_, std::abs(coordinate));
+      target.high[axis] = splat<T>(is_split ? high_part<T>(coordinate) : coordinate);
+      if constexpr (is_split) {
+        target.low[axis] = splat<T>(coordinate - high_part<T>(coordinate));
+        largest_coordinate_ = std::max(largest_coordinate_, std::abs(coordinate));
+      }
     }
     for (int c = 0; c < components; ++c) {
       target.strength[c] = splat<T>(Mutual ? bodies.strength[c][index] : 0);
       target.squared_strength += target.strength[c] * target.strength[c];
     }
 
-    // The target's own slot is idle while it is the target, which spares the loop a mask.
+    // The target's own slot is idle while it is the target, which spares the loop a mask. Whole
+    // vectors are changed, since loading one just after a store to a part of it stalls.
+    const Tag<T> tag;
     const bool is_source = !Mutual && index >= own_.first && index < own_.last();
     const std::size_t slot = own_slot_ + index - own_.first;
-    if (is_source) make_idle(slot);
-    sweep(target, radial, i);
-    if (!is_source) return;
-    for (int axis = 0; axis < 3; ++axis) {
-      high_[axis][slot] = high[axis];
-      if constexpr (is_float) low_[axis][slot] = low[axis];
+    const std::size_t start = slot / lanes<T> * lanes<T>;
+    const auto row = [&](int c) HWY_ATTR { return c < components ? &strengths_[c] : &high_[0]; };
+    std::array<V, components + 1> saved{};
+    for (int c = 0; is_source && c <= components; ++c) {
+      const auto is_self = hn::Iota(tag, 0) == hn::Set(tag, static_cast<int>(slot - start));
+      const V idle = splat<T>(c < components ? 0 : idle_coordinate(0));
+      saved[c] = hn::Load(tag, row(c)->data() + start);
+      hn::Store(hn::IfThenElse(is_self, idle, saved[c]), tag, row(c)->data() + start);
     }
-    for (int c = 0; c < components; ++c) {
-      strengths_[c][slot] = static_cast<T>(bodies.strength[c][index]);
+    sweep(target, radial, i);
+    for (int c = 0; is_source && c <= components; ++c) {
+      hn::Store(saved[c], tag, row(c)->data() + start);
     }
   }
 
@@ -154,7 +204,7 @@ class TileSum {
     std::array<V, 3> d;
     for (int axis = 0; axis < 3; ++axis) {
       d[axis] = hn::Load(Tag<T>(), &high_[axis][j]) - target.high[axis];
-      if constexpr (is_float) d[axis] += hn::Load(Tag<T>(), &low_[axis][j]) - target.low[axis];
+      if constexpr (is_split) d[axis] += hn::Load(Tag<T>(), &low_[axis][j]) - target.low[axis];
     }
     const V squared_distance = hn::MulAdd(d[0], d[0], hn::MulAdd(d[1], d[1], d[2] * d[2]));
     return {d, squared_distance, radial.root(squared_distance)};
@@ -163,12 +213,13 @@ class TileSum {
   HWY_INLINE void sweep(const Target& target, const Radial<T, Kind>& radial, std::size_t i) {
     const V zero = hn::Zero(Tag<T>());
     std::array<V, 4> sum{zero, zero, zero, zero};
-    V closeness = closeness_;
+    V closeness = is_rough ? zero : closeness_;
     V squared_terms = squared_terms_;
     const auto add = [&](const Pairs& pairs, std::size_t j) HWY_ATTR {
       const auto& d = pairs.d;
       const auto [potential, pull] = radial.factors(pairs.squared_distance, pairs.root);
-      if constexpr (is_float) {
+      if constexpr (is_rough) closeness += pull;
+      if constexpr (is_split) {
         closeness =
             Kind == Profile::newton ? closeness + pull : hn::Min(closeness, pairs.squared_distance);
         V weight = hn::Load(Tag<T>(), &squared_strengths_[j]);
@@ -190,6 +241,7 @@ class TileSum {
       present = next;
     }
     add(present, last);
+    if constexpr (is_rough) squared_pulls_ = hn::MulAdd(closeness, closeness, squared_pulls_);
     closeness_ = closeness;
     squared_terms_ = squared_terms;
     sums_[i] = {};
@@ -247,27 +299,59 @@ class TileSum {
 
   HWY_INLINE void add_to(Columns& results) const {
     constexpr double gain = Radial<T, Kind>::gain;
-    results[terms_column][tile_.targets.first] +=
-        lane_sum(squared_terms_) / (gain * gain * gain * gain);
-    for (int column = 0; column < outputs; ++column) {
-      const double factor = column == potential_column ? 1 / gain : 1 / (gain * gain * gain);
-      double* values = results[column];
-      for (std::size_t i = 0; i < tile_.targets.count; ++i) {
-        values[tile_.targets.first + i] += factor * sums_[i][column];
-      }
-      if constexpr (Mutual) {
-        const T* reactions = reactions_[column].data();
-        for (const Run& run : tile_.sources) {
-          add_scaled(reactions, factor, static_cast<int>(run.count), values + run.first);
-          reactions += run.count;
-        }
+    if constexpr (is_split) {
+      results[terms_column][tile_.targets.first] +=
+          lane_sum(squared_terms_) / (gain * gain * gain * gain);
+    }
+    std::array<double*, outputs> columns;
+    for (int c = 0; c < outputs; ++c) columns[c] = results[c];
+    for (std::size_t i = 0; i < tile_.targets.count; ++i) {
+      const std::size_t row = tile_.targets.first + i;
+      for (int c = 0; c < outputs; ++c) columns[c][row] += unit(c) * sums_[i][c];
+    }
+    if constexpr (Mutual) {
+      std::size_t slot = 0;
+      for (const Run& run : tile_.sources) {
+        add_reactions(run, slot, columns);
+        slot += run.count;
       }
     }
   }
 
+  static constexpr double unit(int column) {
+    constexpr double gain = Radial<T, Kind>::gain;
+    return column == potential_column ? 1 / gain : 1 / (gain * gain * gain);
+  }
+
+  /// The last vector overlaps the one before, and is read first and written last. That leaves
+  /// no odd end for a branch to mispredict, and touches no row of another thread.
+  HWY_INLINE void add_reactions(Run run, std::size_t slot,
+                                std::array<double*, outputs> columns) const {
+    const Tag<double> tag;
+    if (run.count < lanes<double>) {
+      for (std::size_t j = 0; j < run.count; ++j) {
+        for (int c = 0; c < outputs; ++c) {
+          columns[c][run.first + j] += unit(c) * reactions_[c][slot + j];
+        }
+      }
+      return;
+    }
+    const auto total = [&](int c, std::size_t j) HWY_ATTR {
+      return hn::MulAdd(load_doubles(&reactions_[c][slot + j]), splat<double>(unit(c)),
+                        hn::LoadU(tag, columns[c] + run.first + j));
+    };
+    const std::size_t last = run.count - lanes<double>;
+    std::array<Vector<double>, outputs> ends;
+    for (int c = 0; c < outputs; ++c) ends[c] = total(c, last);
+    for (std::size_t j = 0; j < last; j += lanes<double>) {
+      for (int c = 0; c < outputs; ++c) hn::StoreU(total(c, j), tag, columns[c] + run.first + j);
+    }
+    for (int c = 0; c < outputs; ++c) hn::StoreU(ends[c], tag, columns[c] + run.first + last);
+  }
+
   // The arrays are left unset, since clearing them would cost as much as a small tile.
   alignas(64) std::array<Row, 3> high_;
-  alignas(64) std::array<Row, is_float ? 3 : 0> low_;
+  alignas(64) std::array<Row, is_split ? 3 : 0> low_;
   alignas(64) std::array<Row, components> strengths_;
   alignas(64) Row squared_strengths_;
   alignas(64) std::array<Row, Mutual ? outputs : 0> reactions_;
@@ -276,10 +360,12 @@ class TileSum {
   /// the least squared distance.
   V closeness_ = splat<T>(Kind == Profile::newton ? 0 : 1);
   V squared_terms_ = hn::Zero(Tag<T>());
+  /// The squares of each target's sum of pulls, which bound the sum of their squares.
+  V squared_pulls_ = hn::Zero(Tag<T>());
   const Tile& tile_;
   Vec3 origin_;
   double largest_coordinate_ = 0;
-  std::size_t size_ = 0;
+  std::size_t count_ = 0, size_ = 0;  ///< Without and with the idle lanes.
   Run own_{nullptr, 0, 0};  ///< The sources among which the targets are, and their first slot.
   std::size_t own_slot_ = 0;
 };
@@ -287,12 +373,15 @@ class TileSum {
 template <Law Field, bool Mutual>
 void add_tile(const PairLaw& law, const Tile& tile, Columns& results) {
   with_profile(law.softening, [&](auto kind) {
-    const double softening = law.softening.length;
-    if (law.precision == Precision::single &&
-        TileSum<float, Field, kind(), Mutual>::add(tile, softening, results)) {
-      return;
+    using enum Digits;
+    if (law.precision == Precision::single) {
+      if (law.spare_error > 0 &&
+          TileSum<one_float, Field, kind(), Mutual>::add(law, tile, results)) {
+        return;
+      }
+      if (TileSum<two_floats, Field, kind(), Mutual>::add(law, tile, results)) return;
     }
-    TileSum<double, Field, kind(), Mutual>::add(tile, softening, results);
+    TileSum<one_double, Field, kind(), Mutual>::add(law, tile, results);
   });
 }
 

@@ -9,7 +9,8 @@
 
 namespace weft {
 
-enum class Precision : std::uint8_t { single, full };
+/// Mixed precision is double, but for the small terms of high degree in translations.
+enum class Precision : std::uint8_t { single, mixed, full };
 
 /// Lengths and strengths are scaled to at most about 1.
 struct PairLaw {
@@ -18,6 +19,10 @@ struct PairLaw {
   /// Single precision is good to a few 1e-7 of each pair, because pairs too close for it are done
   /// again in double.
   Precision precision;
+  /// What rounding may add to a target's field, as a root mean square, for each few hundred
+  /// sources. Where single precision stays within that even so, it holds a coordinate in one float,
+  /// not two.
+  double spare_error = 0;
 };
 
 /// Adds the field of the sources to the targets' rows of `results`. A source that is the target

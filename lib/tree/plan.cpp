@@ -13,6 +13,7 @@ using Sample = Samples::Sample;
 template <class Measure>
 std::vector<double> sorted(const Samples& samples, const Measure& measure) {
   std::vector<double> values;
+  values.reserve(samples.values().size());
   for (const Sample& sample : samples.values()) {
     const double value = measure(sample);
     values.push_back(std::isfinite(value) ? value : 0);
@@ -30,13 +31,20 @@ double typical(const Samples& samples, const Measure& measure) {
   return std::max(values[values.size() / 2], 0.02 * values.back());
 }
 
-/// Single precision needs every cell's radius, and so its square, well within its range.
-bool fits_single(const Problem& problem) {
-  bool fits = true;
+/// Single precision needs every cell's radius, and so its square, well within its range. In mixed
+/// precision, what underflows must also be below a double's rounding once divided by that square.
+constexpr double least_single_radius = 1e-14;
+constexpr double least_mixed_radius = 1e-11;
+
+double least_radius(const Problem& problem) {
+  double least = 1;
   for (const CellTree* tree : {&problem.source_tree, &problem.target_tree}) {
-    for (const Cell& cell : tree->cells()) fits = fits && (cell.radius == 0 || cell.radius > 1e-14);
+    for (const Cell& cell : tree->cells()) {
+      if (cell.radius > 0) least = std::min(least, cell.radius);
+    }
   }
-  return problem.communicator().sum(std::int64_t{fits ? 0 : 1}) == 0;
+  problem.communicator().min(std::span(&least, 1));
+  return least;
 }
 
 }  // namespace
@@ -48,7 +56,9 @@ Plan::Plan(const Problem& problem, const Samples& samples, const SumSettings& se
       asked_tolerance_(settings.tolerance),
       tolerance_(settings.tolerance),
       wants_potential_(wants_potential),
-      resolves_far_field_(settings.resolves_far_field) {
+      resolves_far_field_(settings.resolves_far_field),
+      least_radius_(least_radius(problem)),
+      precision_(least_radius_ > least_mixed_radius ? Precision::mixed : Precision::full) {
   // Terms of one sign reach a target in some 50 lumps, whose errors add up at random.
   const auto terms = [](const Probe& p) {
     return std::sqrt(p.squared) + norm(p.coherent) / std::sqrt(50.0);
@@ -71,6 +81,7 @@ Plan::Plan(const Problem& problem, const Samples& samples, const SumSettings& se
     // A tight partner is among the terms, but no series carries it.
     field_.series = std::min(field_.series, 30 * field_.size);
   }
+  if (least_radius_ > least_single_radius && rounds_within_budget()) precision_ = Precision::single;
 }
 
 double Plan::Scale::budget(double tolerance) const {
@@ -81,14 +92,19 @@ double Plan::potential_budget() const {
   return wants_potential_ ? potential_.budget(potential_allowance * tolerance_) : Box::infinity;
 }
 
-Precision Plan::precision() const {
+bool Plan::rounds_within_budget() const {
   const auto rounds_within = [](const Scale& scale, double budget) {
     return single_rounding * std::max(scale.terms, scale.size) < 0.5 * budget;
   };
-  const bool is_enough =
-      rounds_within(field_, field_budget()) && rounds_within(potential_, potential_budget());
-  return is_first_attempt_ && is_enough && fits_single(problem_) ? Precision::single
-                                                                 : Precision::full;
+  return rounds_within(field_, field_budget()) && rounds_within(potential_, potential_budget());
+}
+
+double Plan::spare_error() const {
+  // No distance is much above 1, so the potential errs by no more than the field.
+  const double spare = 0.1 * std::min(field_budget(), potential_budget());
+  const double terms = typical(samples_, [](const Probe& p) { return std::sqrt(p.squared); });
+  // With less to spare, most tiles would be summed twice.
+  return spare > 30 * single_rounding * terms ? spare : 0;
 }
 
 /// Plummer's softening e changes each term by at most 1.5 e^2/r^2, and the potential's by e^2/2r^2.
@@ -155,6 +171,8 @@ bool Plan::was_too_lax(const Deviations& found) const {
 
 void Plan::tighten(const Deviations& found, double factor) {
   is_first_attempt_ = false;
+  const bool may_mix = precision_ == Precision::single && least_radius_ > least_mixed_radius;
+  precision_ = may_mix ? Precision::mixed : Precision::full;
   tolerance_ /= factor;
   if (!found.is_finite()) return;
   field_.size = std::min(field_.size, found.field.size);

@@ -19,7 +19,10 @@ class Plan {
   Plan(const Problem& problem, const Samples& samples, const SumSettings& settings,
        bool wants_potential);
 
-  Precision precision() const;
+  Precision precision() const { return precision_; }
+
+  /// For `PairLaw`: 0 unless most pairs can do with fewer digits.
+  double spare_error() const;
 
   /// Pairs that are closer than this feel the softening.
   double reach() const;
@@ -33,7 +36,7 @@ class Plan {
   /// Whether the true norm shows that the samples were much stronger than most targets.
   bool was_too_lax(const Deviations& found) const;
 
-  /// Learns from a sum that failed: the next is in double precision, with errors this much smaller.
+  /// Learns from a sum that failed: the next has more precision, and errors this much smaller.
   void tighten(const Deviations& found, double factor);
 
  private:
@@ -50,12 +53,15 @@ class Plan {
 
   double field_budget() const { return field_.budget(tolerance_); }
   double potential_budget() const;
+  bool rounds_within_budget() const;
 
   const Problem& problem_;
   const Samples& samples_;
   Scale field_{}, potential_{};
   double asked_tolerance_, tolerance_;
   bool wants_potential_, resolves_far_field_;
+  double least_radius_;  ///< Of all cells that have one.
+  Precision precision_;
   bool is_first_attempt_ = true;
 };
 

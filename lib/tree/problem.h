@@ -22,7 +22,9 @@ struct Problem {
 
   const Communicator& communicator() const { return context.communicator(); }
   bool targets_are_sources() const { return &targets == &sources; }
-  PairLaw pair_law(Precision precision) const { return {law, softening, precision}; }
+  PairLaw pair_law(Precision precision, double spare_error = 0) const {
+    return {law, softening, precision, spare_error};
+  }
 
   /// A row of zeros for each target.
   Columns zero_results() const;

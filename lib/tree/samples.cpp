@@ -24,6 +24,7 @@ constexpr std::size_t elsewhere = -1;
 /// Sums over the ranks some structures that hold nothing but doubles.
 template <class Doubles>
 void sum_over_ranks(const Communicator& communicator, std::vector<Doubles>& values) {
+  if (communicator.size() == 1) return;
   std::vector<double> numbers(values.size() * sizeof(Doubles) / sizeof(double));
   std::memcpy(numbers.data(), values.data(), numbers.size() * sizeof(double));
   communicator.sum(numbers);
@@ -52,7 +53,7 @@ std::vector<Probe> probe_targets(const Problem& problem, std::span<const std::si
   constexpr std::size_t block = 512;
   const Bodies& sources = problem.sources;
   const auto groups = static_cast<int>(std::min<std::size_t>(64, sources.count / (4 * block) + 1));
-  std::vector<std::vector<Probe>> parts(groups, std::vector<Probe>(rows.size()));
+  std::vector<Probe> parts(groups * rows.size());
   run_tasks(problem.context.threads(), groups, [&](std::size_t group, int /*thread*/) {
     const Share share(static_cast<std::int64_t>(sources.count), static_cast<int>(group), groups);
     const auto last = static_cast<std::size_t>(share.last);
@@ -60,14 +61,12 @@ std::vector<Probe> probe_targets(const Problem& problem, std::span<const std::si
       const Run run{&sources, first, std::min(block, last - first)};
       for (std::size_t k = 0; k < rows.size(); ++k) {
         const std::size_t self = problem.targets_are_sources() ? rows[k] : elsewhere;
-        parts[group][k] += probe_around(problem, places[k], run, self);
+        parts[group * rows.size() + k] += probe_around(problem, places[k], run, self);
       }
     }
   });
   std::vector<Probe> sums(rows.size());
-  for (const auto& part : parts) {
-    for (std::size_t k = 0; k < rows.size(); ++k) sums[k] += part[k];
-  }
+  for (std::size_t i = 0; i < parts.size(); ++i) sums[i % rows.size()] += parts[i];
   sum_over_ranks(problem.communicator(), sums);
   return sums;
 }
@@ -81,19 +80,21 @@ std::size_t rim_of(const Cell& leaf, const Bodies& targets) {
   return rim;
 }
 
+/// In doubles if that neither overflows nor underflows, since they are much faster.
+long double sum_of_squares(std::span<const double> values) {
+  const double quick = std::transform_reduce(values.begin(), values.end(), values.begin(), 0.0);
+  if (quick > 1e-200 && std::isfinite(quick)) return quick;
+  long double total = 0;
+  for (const long double value : values) total += value * value;
+  return total;
+}
+
 /// The root mean square of some columns over all ranks, without overflow.
 double root_mean_square(const Problem& problem, const Columns& results, int first, int last,
                         double count) {
-  std::vector<long double> totals(last - first);
-  run_tasks(results.rows() > 10'000 ? problem.context.threads() : 1, totals.size(),
-            [&](std::size_t c, int /*thread*/) {
-              const std::span column(results[first + static_cast<int>(c)], results.rows());
-              long double total = 0;
-              for (const long double value : column) total += value * value;
-              totals[c] = total;
-            });
-  const auto share =
-      static_cast<double>(std::sqrt(std::accumulate(totals.begin(), totals.end(), 0.0L) / count));
+  long double total = 0;
+  for (int c = first; c < last; ++c) total += sum_of_squares({results[c], results.rows()});
+  const auto share = static_cast<double>(std::sqrt(total / count));
   double all = 0;
   for (const double part : problem.communicator().gather_all(std::span(&share, 1))) {
     all = std::hypot(all, part);

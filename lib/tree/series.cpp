@@ -12,9 +12,13 @@ MultipoleSizes multipole_sizes(const SeriesFormat& format, const void* multipole
     for (int c = 0; c < format.components(); ++c) {
       const T* series = static_cast<const T*>(multipoles) + c * format.stride();
       for (int n = 0; n <= format.degree; ++n) {
-        double square = 0;
-        for (int i = n * n; i < coefficient_count(n); ++i) square += double{series[i]} * series[i];
-        squares[n] += square;
+        double cosines = double{series[n * n]} * series[n * n];
+        double sines = 0;
+        for (int m = 1; m <= n; ++m) {
+          sines += double{series[sine_index(n, m)]} * series[sine_index(n, m)];
+          cosines += double{series[cosine_index(n, m)]} * series[cosine_index(n, m)];
+        }
+        squares[n] += cosines + sines;
       }
     }
   });

@@ -37,8 +37,8 @@ double excess(const Deviations& found, double tolerance, bool wants_potential) {
                    over(potential_error, found.potential, 0.7 * potential_allowance * tolerance)});
 }
 
-Columns sum_as_planned(const Problem& problem, const Samples& samples, const Plan& plan,
-                       Precision precision) {
+Columns sum_as_planned(const Problem& problem, const Samples& samples, const Plan& plan) {
+  const Precision precision = plan.precision();
   const char* arithmetic = precision == Precision::single ? "single" : "double";
   const bool with_taylor_series = plan.needs_taylor_series();
   // The near lists would grow as N^2, and every rank would fetch most of the points.
@@ -50,7 +50,7 @@ Columns sum_as_planned(const Problem& problem, const Samples& samples, const Pla
   const OrderRule rule = plan.rule(results, with_taylor_series);
   problem.context.log("multipoles to degree {} in {} precision", rule.degree, arithmetic);
   if (with_taylor_series) problem.context.log("the softening to degree {}", rule.taylor_degree);
-  add_other_leaves(problem, precision, rule, results);
+  add_other_leaves(problem, problem.pair_law(precision, plan.spare_error()), rule, results);
   return results;
 }
 
@@ -61,7 +61,7 @@ Solution solve_by_multipoles(const Problem& problem, const SumSettings& settings
   Plan plan(problem, samples, settings, wants_potential);
   for (int attempt = 1;; ++attempt) {
     const Precision precision = plan.precision();
-    Columns results = sum_as_planned(problem, samples, plan, precision);
+    Columns results = sum_as_planned(problem, samples, plan);
     const Deviations found = samples.compare(results);
     if (!found.is_finite() && precision == Precision::full) return {std::move(results)};
 
@@ -78,7 +78,8 @@ Solution solve_by_multipoles(const Problem& problem, const SumSettings& settings
            over, settings.tolerance);
     }
     // In single precision, rounding may have been all that was wrong, and by any factor.
-    plan.tighten(found, precision == Precision::single ? 2 : std::max(1.0, 3 * over));
+    const bool blames_rounding = precision == Precision::single || !found.is_finite();
+    plan.tighten(found, blames_rounding ? 2 : std::max(1.0, 3 * over));
   }
 }
 

@@ -21,11 +21,11 @@ bool is_thin(const CellTree& tree, const Cell& cell) {
   int farthest = cell.first + cell.count - 1;
   while (farthest > cell.first && squared_norm(offset(farthest)) < 0.8) --farthest;
   const Vec3 axis = offset(farthest);
-  double off_axis = 0;
-  for (int i = cell.first; i < cell.first + cell.count; ++i) {
-    off_axis += squared_norm(cross(axis, offset(i)));
+  double room = 0.08 * cell.count;
+  for (int i = cell.first; i < cell.first + cell.count && room > 0; ++i) {
+    room -= squared_norm(cross(axis, offset(i)));
   }
-  return off_axis < 0.08 * cell.count;
+  return room > 0;
 }
 
 }  // namespace

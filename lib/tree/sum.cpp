@@ -12,10 +12,6 @@
 namespace weft {
 namespace {
 
-/// With so few sources or targets, all pairs cost less than the samples and series would.
-constexpr std::int64_t few_sources = 200;
-constexpr std::int64_t few_targets = 100;
-
 /// Multiplies by a power of two that may itself be beyond a double's range.
 class PowerOfTwo {
  public:
@@ -97,11 +93,20 @@ std::vector<double> deliver(const Sum& sum, const PointSet& targets, const CellT
   return work;
 }
 
-SumMethod method_for(const SumSettings& settings, const PointSet& sources,
-                     const PointSet& targets) {
-  if (sources.total() == 0 || targets.total() == 0) return SumMethod::direct;
-  const bool is_small = sources.total() <= few_sources || targets.total() <= few_targets;
-  return settings.method == SumMethod::fmm && is_small ? SumMethod::direct : settings.method;
+/// Whether all pairs cost less than the samples and series would.
+bool is_small(const Sum& sum) {
+  const auto sources = static_cast<double>(sum.sources.total());
+  if (sum.targets != nullptr || sum.context.communicator().size() > 1) {
+    return sources <= 200 || targets_of(sum).total() <= 100;
+  }
+  // Here each pair is done once for both ends. This follows where the two methods take as long.
+  return sources <= 330 * std::pow(1.24, -std::log10(sum.settings.tolerance));
+}
+
+SumMethod method_for(const Sum& sum) {
+  if (sum.sources.total() == 0 || targets_of(sum).total() == 0) return SumMethod::direct;
+  const SumMethod asked = sum.settings.method;
+  return asked == SumMethod::fmm && is_small(sum) ? SumMethod::direct : asked;
 }
 
 template <Law Field, class Source>
@@ -109,7 +114,7 @@ SumReport sum_over_tree(const Sum& sum, const Source& strength, std::span<double
                         OutputVectors vectors) {
   SumSettings settings = sum.settings;
   const PointSet& targets = targets_of(sum);
-  settings.method = method_for(settings, sum.sources, targets);
+  settings.method = method_for(sum);
   const bool wants_potential = sum.context.communicator().sum(std::ssize(potentials)) > 0;
 
   const auto [length, source_tree, target_tree] =

@@ -7,13 +7,12 @@
 #include <hwy/foreach_target.h>
 
 #include "tree/rotation-inl.h"
+#include "tree/shift-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace weft::HWY_NAMESPACE {
 namespace {
 
-template <class T>
-using ByDegree = std::array<Vector<T>, highest_degree + 1>;
 template <class T>
 using LaneSeries = std::array<Vector<T>, most_coefficients>;
 
@@ -23,89 +22,50 @@ HWY_INLINE void fill_powers(V first, V ratio, int count, V* powers) {
   for (int n = 0; n < count; ++n, first *= ratio) powers[n] = first;
 }
 
-/// The terms of one order m, by degree.
-template <class T>
-struct Column {
-  ByDegree<T> cosine, sine;
-
-  HWY_INLINE void take(const Vector<T>* series, int m, int degree, const ByDegree<T>& factors) {
-    for (int n = m; n <= degree; ++n) {
-      cosine[n] = series[cosine_index(n, m)] * factors[n];
-      if (m > 0) sine[n] = series[sine_index(n, m)] * factors[n];
+/// `load_rows` from rows of any type.
+template <class T, class Stored>
+HWY_INLINE void load_rounded(const Stored* const* rows, int count, Vector<T>* vectors) {
+  if constexpr (std::is_same_v<T, Stored>) {
+    load_rows(rows, count, vectors);
+  } else {
+    constexpr int piece = 64;
+    const hn::CappedTag<Stored, 4> wide;
+    const hn::Rebind<T, decltype(wide)> narrow;
+    alignas(64) std::array<std::array<T, piece>, lanes<T>> rounded;
+    std::array<const T*, lanes<T>> starts;
+    for (int lane = 0; lane < lanes<T>; ++lane) starts[lane] = rounded[lane].data();
+    for (int first = 0; first < count; first += piece) {
+      const int size = std::min(piece, count - first);
+      for (int i = 0; i < size; i += hn::MaxLanes(wide)) {
+        for (int lane = 0; lane < lanes<T>; ++lane) {
+          const auto values = hn::LoadU(wide, rows[lane] + first + i);
+          hn::Store(hn::DemoteTo(narrow, values), narrow, &rounded[lane][i]);
+        }
+      }
+      load_rows(starts.data(), size, vectors + first);
     }
   }
+}
+
+/// The terms of a translation that one of the order `last` has, and one of `omitted` has not.
+struct Terms {
+  int last;
+  int omitted = -1;
 };
 
-/// The local terms (k, m) for `Rows` degrees from k on. Sines and cosines share each weight.
-template <class T, int Rows, bool HasSines>
-HWY_INLINE void shift_rows(const HarmonicTables<T>& tables, const Column<T>& column, int m, int k,
-                           int degree, Vector<T>* HWY_RESTRICT series) {
-  std::array<Vector<T>, Rows> cosine;
-  std::array<Vector<T>, Rows> sine;
-#pragma GCC unroll 6
-  for (int i = 0; i < Rows; ++i) cosine[i] = sine[i] = hn::Zero(Tag<T>());
-  // Small terms first.
-  for (int n = degree; n >= m; --n) {
-    const T* weights = &tables.multipole_to_local[m][n][k];
-#pragma GCC unroll 6
-    for (int i = 0; i < Rows; ++i) {
-      const Vector<T> weight = hn::Set(Tag<T>(), weights[i]);
-      cosine[i] = hn::MulAdd(weight, column.cosine[n], cosine[i]);
-      if constexpr (HasSines) sine[i] = hn::MulAdd(weight, column.sine[n], sine[i]);
-    }
-  }
-#pragma GCC unroll 6
-  for (int i = 0; i < Rows; ++i) {
-    series[cosine_index(k + i, m)] = cosine[i];
-    if constexpr (HasSines) series[sine_index(k + i, m)] = sine[i];
-  }
-}
-
-template <class T, bool HasSines>
-HWY_INLINE void shift_column(const HarmonicTables<T>& tables, const Column<T>& column, int m,
-                             int degree, Vector<T>* series) {
-  for (int k = m; k <= degree;) {
-    // Two middling blocks keep the multipliers busier than a full one and a sliver.
-    const int left = degree + 1 - k;
-    const int rows = left > 6 && left < 12 ? (left + 1) / 2 : std::min(left, 6);
-    switch (rows) {
-      case 1: shift_rows<T, 1, HasSines>(tables, column, m, k, degree, series); break;
-      case 2: shift_rows<T, 2, HasSines>(tables, column, m, k, degree, series); break;
-      case 3: shift_rows<T, 3, HasSines>(tables, column, m, k, degree, series); break;
-      case 4: shift_rows<T, 4, HasSines>(tables, column, m, k, degree, series); break;
-      case 5: shift_rows<T, 5, HasSines>(tables, column, m, k, degree, series); break;
-      default: shift_rows<T, 6, HasSines>(tables, column, m, k, degree, series); break;
-    }
-    k += rows;
-  }
-}
-
-/// Turns multipoles, each degree n times `factors[n]`, into the locals a unit distance along z.
-template <class T>
-HWY_NOINLINE void shift_to_local(int degree, const ByDegree<T>& factors, Vector<T>* series) {
-  const HarmonicTables<T>& tables = harmonic_tables<T>();
-  Column<T> column;
-  column.take(series, 0, degree, factors);
-  shift_column<T, false>(tables, column, 0, degree, series);
-  for (int m = 1; m <= degree; ++m) {
-    column.take(series, m, degree, factors);
-    shift_column<T, true>(tables, column, m, degree, series);
-  }
-}
-
 /// Adds a lane's worth of sources, or fewer, to the sums of each component.
-template <class T>
-void add_batch(const SeriesFormat& format, std::span<const FarSource> sources, double target_radius,
-               Vector<T>* sums) {
+template <class T, class Stored>
+HWY_NOINLINE void add_batch(const SeriesFormat& format, std::span<const FarSource> sources,
+                            Terms terms, double target_radius, Vector<T>* sums) {
   using V = Vector<T>;
-  const int order = sources[0].order;
+  const int order = terms.last;
   std::array<LaneValues<T>, 4> values;
-  std::array<const T*, lanes<T>> rows;
+  std::array<const Stored*, lanes<T>> rows;
   for (int lane = 0; lane < lanes<T>; ++lane) {
     const FarSource& source = sources[std::min<std::size_t>(lane, sources.size() - 1)];
     for (int axis = 0; axis < 3; ++axis) values[axis][lane] = static_cast<T>(source.offset[axis]);
     values[3][lane] = static_cast<T>(source.radius);
-    rows[lane] = static_cast<const T*>(source.multipoles);
+    rows[lane] = static_cast<const Stored*>(source.multipoles);
   }
   const V x = values[0].load();
   const V y = values[1].load();
@@ -122,54 +82,62 @@ void add_batch(const SeriesFormat& format, std::span<const FarSource> sources, d
 
   LaneSeries<T> series;
   for (int c = 0; c < format.components(); ++c) {
-    load_rows(rows.data(), coefficient_count(order), series.data());
+    load_rounded<T>(rows.data(), coefficient_count(order), series.data());
     rotation.apply(series.data());
-    shift_to_local<T>(order, source_factors, series.data());
+    shift_to_local<T>(terms.omitted, order, source_factors, series.data());
     rotation.add_undone(series.data(), target_factors.data(), sums + c * format.stride());
-    for (const T*& row : rows) row += format.stride();
+    for (const Stored*& row : rows) row += format.stride();
   }
 }
 
-template <class T>
-void translate_far(const SeriesFormat& format, std::span<const FarSource> sources,
-                   double target_radius, T* locals) {
+/// The sources of the batch of this size that starts at `first`.
+std::span<const FarSource> batch_at(std::span<const FarSource> sources, std::size_t first,
+                                    std::size_t size) {
+  return sources.subspan(first, std::min(size, sources.size() - first));
+}
+
+/// Sums in T the terms that `terms_at(first)` names for the batch that starts at each `first`.
+template <class T, class Stored, class TermsAt>
+HWY_NOINLINE void translate_far(const SeriesFormat& format, std::span<const FarSource> sources,
+                                double target_radius, Stored* locals, const TermsAt& terms_at) {
   const int count = coefficient_count(sources[0].order);
   std::array<Vector<T>, 3 * most_coefficients> sums;
   for (int c = 0; c < format.components(); ++c) {
     std::fill_n(&sums[c * format.stride()], count, hn::Zero(Tag<T>()));
   }
   for (std::size_t first = 0; first < sources.size(); first += lanes<T>) {
-    const std::size_t size = std::min<std::size_t>(lanes<T>, sources.size() - first);
-    add_batch<T>(format, sources.subspan(first, size), target_radius, sums.data());
+    const Terms terms = terms_at(first);
+    if (terms.last == terms.omitted) continue;
+    add_batch<T, Stored>(format, batch_at(sources, first, lanes<T>), terms, target_radius,
+                         sums.data());
   }
   for (int c = 0; c < format.components(); ++c) {
-    add_lane_sums<T>(&sums[c * format.stride()], count, locals + c * format.stride());
+    if constexpr (std::is_same_v<T, Stored>) {
+      add_lane_sums<T>(&sums[c * format.stride()], count, locals + c * format.stride());
+    } else {
+      std::array<T, most_coefficients> row{};
+      add_lane_sums<T>(&sums[c * format.stride()], count, row.data());
+      add_scaled(row.data(), 1, count, locals + c * format.stride());
+    }
   }
 }
 
-/// Moves a series along z between a child and its parent. `steps` are the powers of their distance.
-template <class T, bool Upward>
-HWY_INLINE void shift_in_family(int degree, const ByDegree<T>& factors, const ByDegree<T>& steps,
-                                Vector<T>* series) {
-  const HarmonicTables<T>& tables = harmonic_tables<T>();
-  Column<T> column;
-  for (int m = 0; m <= degree; ++m) {
-    column.take(series, m, degree, factors);
-    for (int to = m; to <= degree; ++to) {
-      Vector<T> cosine = hn::Zero(Tag<T>());
-      Vector<T> sine = cosine;
-      for (int gap = Upward ? to - m : degree - to; gap >= 0; --gap) {
-        const int from = Upward ? to - gap : to + gap;
-        const T entry =
-            Upward ? tables.child_to_parent[m][to][from] : tables.child_to_parent[m][from][to];
-        const Vector<T> weight = hn::Set(Tag<T>(), entry) * steps[gap];
-        cosine = hn::MulAdd(weight, column.cosine[from], cosine);
-        if (m > 0) sine = hn::MulAdd(weight, column.sine[from], sine);
-      }
-      series[cosine_index(to, m)] = cosine;
-      if (m > 0) series[sine_index(to, m)] = sine;
-    }
-  }
+/// Most of the work is in the high degrees, whose terms are so small that floats serve for them, in
+/// twice as many lanes.
+void translate_mixed(const SeriesFormat& format, std::span<const FarSource> sources,
+                     double target_radius, double* locals) {
+  // Both passes must part a batch at the same order. Where floats would have little to do, they
+  // do nothing.
+  const auto double_order = [&](std::size_t place) {
+    const auto batch = batch_at(sources, place / lanes<float> * lanes<float>, lanes<float>);
+    const int order = std::ranges::max(batch, {}, &FarSource::double_order).double_order;
+    return 4 * order < 3 * batch[0].order ? order : batch[0].order;
+  };
+  translate_far<double>(format, sources, target_radius, locals,
+                        [&](std::size_t first) { return Terms{double_order(first)}; });
+  translate_far<float>(format, sources, target_radius, locals, [&](std::size_t first) {
+    return Terms{sources[first].order, double_order(first)};
+  });
 }
 
 /// A lane's worth of children, or fewer, as their parents see them.
@@ -198,32 +166,6 @@ struct Family {
     }
   }
 };
-
-/// Moves a Taylor series between a child and its parent along one axis, in place.
-template <class T, bool Upward>
-HWY_INLINE void shift_taylor_series(int degree, int axis, Vector<T> step, Vector<T>* series) {
-  const TaylorTerms& terms = taylor_terms();
-  ByDegree<T> steps;
-  steps[0] = splat<T>(1);
-  for (int n = 1; n <= degree; ++n) steps[n] = steps[n - 1] * step * splat<T>(1.0 / n);
-  ByDegree<T> line;
-  std::array<int, highest_taylor_degree + 1> places;
-  for (int start = 0; start < term_count(degree - 1); ++start) {
-    if (terms[start].powers[axis] != 0) continue;
-    const int last = degree - terms[start].degree;
-    for (int n = 0, place = start; n <= last; place = terms[place].raised[axis], ++n) {
-      places[n] = place;
-      line[n] = series[place];
-    }
-    for (int to = 0; to <= last; ++to) {
-      Vector<T> sum = hn::Zero(Tag<T>());
-      for (int gap = Upward ? to : last - to; gap >= 0; --gap) {
-        sum = hn::MulAdd(steps[gap], line[Upward ? to - gap : to + gap], sum);
-      }
-      series[places[to]] = sum;
-    }
-  }
-}
 
 /// Scales each degree by `before`, shifts, and adds each degree times `after` to the sums.
 template <class T, bool Upward>
@@ -291,8 +233,13 @@ void translate_family(std::span<const Cell> cells, CellTree::Range children, Ser
 
 void translate_far_sources(const SeriesFormat& format, std::span<const FarSource> sources,
                            double target_radius, void* locals) {
+  if (format.precision == Precision::mixed) {
+    translate_mixed(format, sources, target_radius, static_cast<double*>(locals));
+    return;
+  }
   format.with_type([&]<class T>(T /*type*/) {
-    translate_far(format, sources, target_radius, static_cast<T*>(locals));
+    translate_far<T>(format, sources, target_radius, static_cast<T*>(locals),
+                     [&](std::size_t first) { return Terms{sources[first].order}; });
   });
 }
 

@@ -9,12 +9,10 @@
 #include "tree/softened_series.h"
 #include "tree/strictness.h"
 #include "tree/translations.h"
+#include "tree/triage.h"
 
 namespace weft {
 namespace {
-
-/// A cell this many times as wide as another meets it point by point, rather than as a series.
-constexpr double lopsided = 2;
 
 /// What all threads share. Each target cell is written by one thread only.
 struct Walk {
@@ -43,7 +41,14 @@ class Walker {
   explicit Walker(const Walk& walk)
       : walk_(walk),
         sources_(walk.sources.cells()),
-        softened_(walk.locals.taylor.format(), walk.rule.softening) {}
+        softened_(walk.locals.taylor.format(), walk.rule.softening) {
+    constexpr std::size_t usual = 512;  // Growing from nothing would take ten allocations each.
+    for (Buffer<int>* list : {&stack_, &queue_, &partners_}) list->reserve(4 * usual);
+    accepted_.reserve(usual);
+    far_.reserve(usual);
+    pending_.reserve(64);
+    ends_.reserve(64);
+  }
 
   /// Visits one cell that has children, and returns the sources that it leaves to them.
   std::vector<int> visit_parent(int cell, std::span<const int> open, double& work) {
@@ -54,32 +59,35 @@ class Walker {
 
   /// Visits a cell and all below it, and lists the leaves with their partners.
   void visit_branch(int root, std::span<const int> open, double work,
-                    std::vector<NearLists::Leaf>& leaves, std::vector<int>& partners) {
+                    std::span<NearLists::Leaf> leaves, std::vector<int>& storage) {
     stack_.assign(open.begin(), open.end());
-    std::vector<Visit> pending{{root, 0, open.size(), work}};
-    std::vector<std::size_t> ends;
-    while (!pending.empty()) {
-      Visit next = pending.back();
-      pending.pop_back();
+    pending_.assign(1, {root, 0, open.size(), work});
+    partners_.clear();
+    ends_.clear();
+    while (!pending_.empty()) {
+      Visit next = pending_.back();
+      pending_.pop_back();
       stack_.resize(next.last);
       next.work += visit(next.cell, std::span(stack_).subspan(next.first));
 
       const Cell& cell = walk_.targets[next.cell];
       if (cell.is_leaf()) {
-        for (const int partner : std::span(stack_).subspan(next.last)) {
-          partners.push_back(partner);
-          next.work += sources_[partner].count;
-        }
+        const auto partners = std::span(stack_).subspan(next.last);
+        partners_.insert(partners_.end(), partners.begin(), partners.end());
+        std::size_t points = 0;
+        for (const int partner : partners) points += sources_[partner].count;
+        next.work += static_cast<double>(points);
         std::fill_n(walk_.results[work_column] + cell.first, cell.count, next.work + point_work());
-        leaves.push_back({next.cell, {}});
-        ends.push_back(partners.size());
+        leaves[ends_.size()].cell = next.cell;
+        ends_.push_back(partners_.size());
       } else {
-        pending.push_back({cell.children + 1, next.last, stack_.size(), next.work});
-        pending.push_back({cell.children, next.last, stack_.size(), next.work});
+        pending_.push_back({cell.children + 1, next.last, stack_.size(), next.work});
+        pending_.push_back({cell.children, next.last, stack_.size(), next.work});
       }
     }
-    for (std::size_t i = 0, first = 0; i < leaves.size(); first = ends[i++]) {
-      leaves[i].partners = std::span(partners).subspan(first, ends[i] - first);
+    storage.assign(partners_.begin(), partners_.end());
+    for (std::size_t i = 0, first = 0; i < leaves.size(); first = ends_[i++]) {
+      leaves[i].partners = std::span(storage).subspan(first, ends_[i] - first);
     }
   }
 
@@ -87,6 +95,7 @@ class Walker {
   struct Accepted {
     int cell;
     Orders orders;
+    int double_order;
   };
 
   /// What a point costs outside the walk: sorting, sampling, and the series of its own leaf.
@@ -106,23 +115,19 @@ class Walker {
     work_ = 0;
     squared_terms_ = 0;
     const double factor = strictness(walk_.problem.target_tree, target);
-    for (std::size_t next = 0; next < queue_.size();) {
-      const int count =
-          static_cast<int>(std::min<std::size_t>(Encounters::capacity, queue_.size() - next));
-      for (int i = 0; i < count; ++i) {
-        const SourceCell& source = sources_[queue_[next + i]];
-        encounters_.set(i, {squared_norm(target.centre - source.ball.centre), source.ball.radius,
-                            target.radius, source.sizes, factor});
+    Encounters& encounters = triage_.encounters;
+    for (std::size_t next = 0; next < queue_.size(); next += triage_.count) {
+      const std::size_t count = std::min<std::size_t>(Encounters::capacity, queue_.size() - next);
+      triage_.gather(sources_, std::span(queue_).subspan(next, count), target, factor);
+      for (int i = 0; is_softened && i < triage_.count; ++i) {
+        encounters.set_moments(i, walk_.sources.moment_sizes(triage_.cell[i]), factor);
       }
-      for (int i = 0; is_softened && i < count; ++i) {
-        encounters_.set_moments(i, walk_.sources.moment_sizes(queue_[next + i]), factor);
+      walk_.rule.choose(encounters, triage_.count);
+      for (int i = 0; is_softened && i < triage_.count; ++i) {
+        if (shares_points(target, triage_.cell[i])) encounters.order[i] = walk_.rule.degree + 1;
       }
-      walk_.rule.choose(encounters_, count);
-      for (int i = 0; is_softened && i < count; ++i) {
-        if (shares_points(target, queue_[next + i])) encounters_.order[i] = walk_.rule.degree + 1;
-      }
-      sort_out(index, next, count);
-      next += count;
+      triage_.sort_out(target, walk_.rule.degree);
+      follow_triage(index);
     }
     translate(index);
     if (walk_.locals.harmonic.format().precision == Precision::single) {
@@ -139,45 +144,49 @@ class Walker {
                   target.first < source.first + source.count) != 0;
   }
 
-  /// Sends each source to one of three lists. The outcome is as good as random, so it is written to
-  /// all three, and only the right one grows.
-  void sort_out(int index, std::size_t first, int count) {
-    const Cell& target = walk_.targets[index];
-    auto accepted = make_room(accepted_, count);
-    auto left = make_room(stack_, count);
-    auto opened = make_room(queue_, 2 * count);
-    const int degree = walk_.rule.degree;
-    const bool at_leaf = target.is_leaf();
-    const double points = target.count;
-    const double radius = target.radius;
-    const double widest_kept = at_leaf ? -1 : radius;
-
-    for (int i = 0; i < count; ++i) {
-      const int cell = queue_[first + i];
-      const SourceCell& source = sources_[cell];
-      const Orders orders = encounters_.orders(i);
-      const int children = source.children;
-      int accepts = all_of(orders.harmonic <= degree, source.count * points > walk_.cost(orders));
-      const double width = source.ball.radius;
-      if (any_of(source.first < 0, at_leaf ? radius > lopsided * width : width > lopsided * radius))
-          [[unlikely]] {
-        accepts |= all_of(orders.harmonic <= degree, source.is_sealed());
-        if (accepts == 0 && is_lopsided(target, source) && meet_pointwise(index, cell)) {
-          continue;
-        }
-      }
-      const int opens = all_of(children != 0, width > widest_kept) & ~accepts;
-      *accepted = {cell, orders};
-      accepted += accepts;
-      opened[0] = children;
-      opened[1] = children + 1;
-      opened += 2 * opens;
-      *left = cell;
-      left += 1 - accepts - opens;
-    }
-    accepted_.erase(accepted, accepted_.end());
+  /// Moves the sources of a batch to the stack, the queue and the accepted ones.
+  void follow_triage(int index) {
+    auto left = make_room(stack_, triage_.count);
+    Triage::for_each(triage_.left, [&](int place) { *left++ = triage_.cell[place]; });
     stack_.erase(left, stack_.end());
+    auto opened = make_room(queue_, 2 * triage_.count);
+    Triage::for_each(triage_.opened, [&](int place) {
+      const int child = triage_.children[place];
+      *opened++ = child;
+      *opened++ = child + 1;
+    });
     queue_.erase(opened, queue_.end());
+    Triage::for_each(triage_.doubtful, [&](int place) { refuse(index, triage_.cell[place]); });
+
+    const double points = walk_.targets[index].count;
+    auto accepted = make_room(accepted_, triage_.count);
+    double work = 0;
+    Triage::for_each(triage_.served, [&](int place) {
+      const int cell = triage_.cell[place];
+      const Orders orders = triage_.encounters.orders(place);
+      const double cost = walk_.cost(orders);
+      if (sources_[cell].count * points > cost || sources_[cell].is_sealed()) {
+        *accepted++ = {cell, orders, triage_.encounters.double_order[place]};
+        work += cost;
+      } else {
+        refuse(index, cell);
+      }
+    });
+    accepted_.erase(accepted, accepted_.end());
+    work_ += work;
+  }
+
+  /// Deals with a source that has no order, or whose pairs cost less than its series.
+  void refuse(int index, int cell) {
+    const Cell& target = walk_.targets[index];
+    const SourceCell& source = sources_[cell];
+    if (is_lopsided(target, source) && meet_pointwise(index, cell)) return;
+    if (!source.is_leaf() && (target.is_leaf() || source.ball.radius > target.radius)) {
+      queue_.push_back(source.children);
+      queue_.push_back(source.children + 1);
+    } else {
+      stack_.push_back(cell);
+    }
   }
 
   /// Whether one of the two is a leaf so wide that opening the other would not help, or the source
@@ -228,7 +237,7 @@ class Walker {
       if (taylor_order > 0) softened_.add_to_locals(cut, points, ball, walk_.locals.taylor[index]);
     }
     work_ += cost;
-    count_term(source, nearest, orders);
+    squared_terms_ += squared_term(source, nearest, orders);
     return true;
   }
 
@@ -250,10 +259,10 @@ class Walker {
     return {rule.softening * rule.softening < 0.1 * nearest ? rule.degree : 0, rule.taylor_degree};
   }
 
-  /// Adds to what the rounding of single precision grows with.
-  void count_term(const SourceCell& source, double squared_distance, Orders orders) {
+  /// What the rounding of single precision grows with.
+  double squared_term(const SourceCell& source, double squared_distance, Orders orders) const {
     if (orders.harmonic == 0) squared_distance += walk_.rule.softening * walk_.rule.softening;
-    squared_terms_ += source.squared_strength / (squared_distance * squared_distance);
+    return source.squared_strength / (squared_distance * squared_distance);
   }
 
   double total_strength(const Run& run) const {
@@ -272,10 +281,9 @@ class Walker {
     const OrderRule& rule = walk_.rule;
     std::array<int, highest_degree + 1> places{};
     std::array<int, highest_degree + 1> taylor_places{};
-    for (const auto [cell, orders] : accepted_) {
+    for (const auto [cell, orders, double_order] : accepted_) {
       ++places[orders.harmonic];
-      ++taylor_places[orders.taylor];
-      work_ += walk_.cost(orders);
+      if (orders.taylor > 0) ++taylor_places[orders.taylor];
     }
     const auto count_to_places = [](auto& counts, int degree) {
       for (int order = degree, place = 0; order >= 0; --order) {
@@ -285,29 +293,35 @@ class Walker {
     };
     far_.resize(count_to_places(places, rule.degree));
     softened_far_.resize(count_to_places(taylor_places, rule.taylor_degree));
-    for (const auto [cell, orders] : accepted_) {
+    double squared_terms = 0;
+    for (const auto [cell, orders, double_order] : accepted_) {
       const auto [order, taylor_order] = orders;
       const Ball& ball = sources_[cell].ball;
       const Vec3 offset = target.centre - ball.centre;
-      count_term(sources_[cell], squared_norm(offset), orders);
+      squared_terms += squared_term(sources_[cell], squared_norm(offset), orders);
       if (order > 0) {
-        far_[places[order]++] = {walk_.sources.multipoles(cell), offset, ball.radius, order};
+        far_[places[order]++] = {walk_.sources.multipoles(cell), offset, ball.radius, order,
+                                 double_order};
       }
       if (taylor_order == 0) continue;
       softened_far_[taylor_places[taylor_order]++] = {
           walk_.sources.moments(cell), offset, ball.radius, {taylor_order, order > 0}};
     }
+    squared_terms_ += squared_terms;
     SeriesRows& locals = walk_.locals.harmonic;
     add_far_sources(locals.format(), far_, target.radius, locals[index]);
     if (!rule.has_taylor_series()) return;
     softened_.add_far_sources(softened_far_, target.radius, walk_.locals.taylor[index]);
   }
 
-  Encounters encounters_, single_;
+  Triage triage_;
+  Encounters single_;
   const Walk& walk_;
   std::span<const SourceCell> sources_;
   SoftenedSeries softened_;
-  Buffer<int> stack_, queue_;
+  std::vector<Visit> pending_;
+  Buffer<int> stack_, queue_, partners_;
+  std::vector<std::size_t> ends_;  ///< Of each leaf's partners.
   Buffer<Accepted> accepted_;
   Buffer<FarSource> far_;
   Buffer<SoftenedSource> softened_far_;
@@ -324,7 +338,9 @@ NearLists walk(const Problem& problem, const MultipoleTree& sources, const Order
   if (tree.cells().empty()) return {};
   const int threads = problem.context.threads();
   const Walk shared{problem, sources, rule, locals, results};
-  std::vector<Walker> walkers(threads, Walker(shared));
+  std::vector<Walker> walkers;
+  walkers.reserve(threads);
+  for (int thread = 0; thread < threads; ++thread) walkers.emplace_back(shared);
 
   // The top goes level by level. Each of its cells gets its open sources and work from its parent.
   std::vector<std::vector<int>> open(tree.top().last);
@@ -342,12 +358,18 @@ NearLists walk(const Problem& problem, const MultipoleTree& sources, const Order
 
   NearLists lists;
   lists.storage.resize(tree.branches().size());
-  std::vector<std::vector<NearLists::Leaf>> leaves(tree.branches().size());
+  // A branch has one leaf more than it has pairs of children.
+  std::vector<std::size_t> starts(tree.branches().size() + 1);
+  for (std::size_t b = 0; b < tree.branches().size(); ++b) {
+    const auto [first, last] = tree.branches()[b].descendants;
+    starts[b + 1] = starts[b] + (last - first) / 2 + 1;
+  }
+  lists.leaves.resize(starts.back());
   run_tasks(threads, tree.branches().size(), [&](std::size_t b, int thread) {
     const int root = tree.branches()[b].root;
-    walkers[thread].visit_branch(root, open[root], work[root], leaves[b], lists.storage[b]);
+    const auto leaves = std::span(lists.leaves).subspan(starts[b], starts[b + 1] - starts[b]);
+    walkers[thread].visit_branch(root, open[root], work[root], leaves, lists.storage[b]);
   });
-  for (const auto& some : leaves) lists.leaves.insert(lists.leaves.end(), some.begin(), some.end());
   return lists;
 }
 

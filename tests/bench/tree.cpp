@@ -1,11 +1,13 @@
 // The tree's costs on one rank, and its efficiency on two. The argument "softening" picks the table
-// of Plummer softenings alone.
+// of Plummer softenings alone, and "small" that of small sums.
 #include <algorithm>
 #include <array>
+#include <chrono>
 #include <cmath>
 #include <cstdio>
 #include <map>
 #include <numeric>
+#include <set>
 #include <string>
 
 #include "measure.h"
@@ -159,6 +161,84 @@ void print_costs(const std::vector<Case>& cases, int rounds) {
   }
 }
 
+/// The plain loop over all pairs, with which a host would sum a few points itself.
+void sum_plainly(Host& host) {
+  const Cloud& cloud = host.cloud;
+  for (std::size_t i = 0; i < cloud.size(); ++i) {
+    double potential = 0;
+    Vec3 field{};
+    for (std::size_t j = 0; j < cloud.size(); ++j) {
+      if (j == i) continue;
+      const Vec3 offset = cloud.positions[j] - cloud.positions[i];
+      const double inverse = 1 / norm(offset);
+      potential += cloud.charges[j] * inverse;
+      field += cloud.charges[j] * inverse * inverse * inverse * offset;
+    }
+    host.potentials[i] = potential;
+    host.fields[i] = field;
+  }
+}
+
+/// The least seconds of the plain loop, of `set_points` and a sum, and of an N-body step. They take
+/// turns, each on one object with its default keys.
+std::array<double, 3> time_loop_seconds(weft_context context, std::int64_t count) {
+  Host host{test::plummer(count)};
+  const double* masses = host.cloud.charges.data();
+  const Vec3& at = host.cloud.positions[0];
+  Vec3& out = host.fields[0];
+  weft_tree tree = nullptr;
+  weft_nbody nbody = nullptr;
+  check(weft_tree_create(context, &tree));
+  check(weft_nbody_create(context, &nbody));
+  check(weft_nbody_set(nbody, count, masses, &at.x, &at.y, &at.z, &out.x, &out.y, &out.z, 3));
+  const std::array<std::function<void()>, 3> calls{
+      [&] { sum_plainly(host); },
+      [&] {
+        check(weft_tree_set_points(tree, count, &at.x, &at.y, &at.z, 3));
+        check(weft_tree_laplace(tree, masses, host.potentials.data(), &out.x, &out.y, &out.z, 3));
+      },
+      [&] { check(weft_nbody_step(nbody, 1e-6)); }};
+  std::array<double, 3> least{INFINITY, INFINITY, INFINITY};
+  for (std::int64_t round = 0; round < 5 + 20'000 / count; ++round) {
+    for (std::size_t k = 0; k < calls.size(); ++k) {
+      const auto start = std::chrono::steady_clock::now();
+      calls[k]();
+      const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - start;
+      least[k] = std::min(least[k], taken.count());
+    }
+  }
+  check(weft_destroy(nbody));
+  check(weft_destroy(tree));
+  return least;
+}
+
+void print_small_costs() {
+  weft_context context = nullptr;
+  std::int64_t all_threads = 1;
+  check(weft_context_create(MPI_COMM_SELF, &context));
+  check(weft_get_int(context, "threads", &all_threads));
+  std::puts("points  threads  plain loop/us     sum/us  sum/plain  N-body step/plain");
+  for (const int count : {10, 30, 100, 300, 1000, 1300, 3000}) {
+    for (const std::int64_t threads : std::set<std::int64_t>{1, all_threads}) {
+      check(weft_set_int(context, "threads", threads));
+      const auto [plain, sum, step] = time_loop_seconds(context, count);
+      std::printf("%6d  %7d  %13.1f  %9.1f  %9.2f  %17.2f\n", count, static_cast<int>(threads),
+                  1e6 * plain, 1e6 * sum, sum / plain, step / plain);
+    }
+  }
+  check(weft_destroy(context));
+}
+
+void print_one_rank(const std::string& table) {
+  if (table.empty()) {
+    print_costs(one_core_cases(), 3);
+    std::puts("");
+  }
+  if (table != "small") print_costs(softened_cases(), 1);
+  if (table.empty()) std::puts("");
+  if (table != "softening") print_small_costs();
+}
+
 void print_efficiencies(int rank) {
   if (rank == 0) std::puts("\ncloud     points  tolerance  on 2 ranks  on 2 threads");
   for (const char* cloud : {"cube", "plummer"}) {
@@ -186,11 +266,7 @@ int main(int argc, char** argv) {
   MPI_Comm_rank(MPI_COMM_WORLD, &rank);
   MPI_Comm_size(MPI_COMM_WORLD, &ranks);
   if (ranks == 1) {
-    if (argc < 2 || std::string(argv[1]) != "softening") {
-      weft::bench::print_costs(weft::bench::one_core_cases(), 3);
-      std::puts("");
-    }
-    weft::bench::print_costs(weft::bench::softened_cases(), 1);
+    weft::bench::print_one_rank(argc > 1 ? argv[1] : "");
   } else {
     weft::bench::print_efficiencies(rank);
   }

@@ -1,5 +1,9 @@
 #include "tree/cell_tree.h"
 
+#include "base/simd.h"
+
+#include <hwy/targets.h>
+
 #include <algorithm>
 #include <cmath>
 
@@ -33,7 +37,7 @@ void expect_sound_cell(const CellTree& tree, int index, int leaf_size) {
   EXPECT_GT(squared_gap(lower.box, upper.box), 0);
 }
 
-TEST(CellTree, HoldsEveryPointOnceInTightNestedCells) {
+void expect_sound_trees() {
   // The last cloud spans a few roundings, so that midpoints fall on points.
   for (const Cloud& cloud : {plummer(5000), crystal(4096), coincident(5000), nested(3000), cube(1),
                              transformed(cube(2000), 1e-15, 1, {1, 1, 1})}) {
@@ -46,6 +50,14 @@ TEST(CellTree, HoldsEveryPointOnceInTightNestedCells) {
     EXPECT_EQ(std::ranges::adjacent_find(order), order.end());
     for (int cell = 0; cell < std::ssize(tree.cells()); ++cell) expect_sound_cell(tree, cell, 20);
   }
+}
+
+TEST(CellTree, HoldsEveryPointOnceInTightNestedCells) {
+  for (const std::int64_t target : hwy::SupportedAndGeneratedTargets()) {
+    hwy::SetSupportedTargetsForTest(target);
+    expect_sound_trees();
+  }
+  hwy::SetSupportedTargetsForTest(0);
 }
 
 TEST(CellTree, IsTheSameOnAnyNumberOfThreads) {

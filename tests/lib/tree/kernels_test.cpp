@@ -15,6 +15,7 @@
 #include "tree/problem.h"
 #include "tree/softened_series.h"
 #include "tree/translations.h"
+#include "tree/triage.h"
 
 namespace weft::test {
 namespace {
@@ -116,6 +117,36 @@ TEST_P(Kernels, SumPairsFromOneEndAndFromBoth) {
   }
 }
 
+TEST_P(Kernels, SpareDigitsOfPairsOnlyWithinTheErrorAllowed) {
+  if (precision() != Precision::single) return;
+  const Cloud cloud = dipoles(200, 1e-4);
+  const Staged staged(cloud, law());
+  const weft::Run front{&staged.bodies, 0, 51};  // This parts a dipole.
+  const weft::Run back{&staged.bodies, 51, 149};
+  const auto sum = [&](const Softening& softening, double spare_error) {
+    const PairLaw pair_law{law(), softening, precision(), spare_error};
+    Columns results = zeros(cloud.size());
+    add_pairs(pair_law, front, std::span(&front, 1), results);
+    add_pairs(pair_law, back, std::span(&back, 1), results);
+    add_mutual_pairs(pair_law, front, std::span(&back, 1), results);
+    return results;
+  };
+  for (const Softening& softening : softenings()) {
+    const Columns careful = sum(softening, 0);
+    double error = 0;
+    for (double spare_error = 1e-6; spare_error < 1e9; spare_error *= 3) {
+      const Columns results = sum(softening, spare_error);
+      double squares = 0;
+      for (std::size_t i = 0; i < cloud.size(); ++i) {
+        squares += squared_norm(results.vector(i) - careful.vector(i));
+      }
+      error = std::sqrt(squares / static_cast<double>(cloud.size()));
+      EXPECT_LT(error, spare_error);
+    }
+    EXPECT_GT(error, 0);
+  }
+}
+
 TEST_P(Kernels, ProbeTheFieldAndTheSizeOfItsTerms) {
   const Cloud cloud = cube(203);
   const Staged staged(cloud, law());
@@ -159,7 +190,7 @@ TEST_P(Kernels, TakePointsToSeriesAndBack) {
 
 /// Through leaves, parents, the two roots, and down again. `copies` equal sources share the lanes.
 double error_through_trees(const SeriesFormat& format, const Cloud& sources, const Cloud& targets,
-                           int order, int copies, double softening = 0) {
+                           int order, int copies, double softening = 0, int double_order = 0) {
   const auto in_order = [](const Cloud& cloud, const CellTree& tree) {
     Cloud sorted;
     for (const int i : tree.order()) {
@@ -187,7 +218,7 @@ double error_through_trees(const SeriesFormat& format, const Cloud& sources, con
   SeriesRows locals(format, to.cells().size());
   for (std::size_t i = 0; i < to.cells().size(); ++i) locals.clear(i);
   const FarSource root{multipoles[0], to.cells()[0].centre - from.cells()[0].centre,
-                       from.cells()[0].radius, order};
+                       from.cells()[0].radius, order, double_order};
   if (format.basis == Basis::harmonic) {
     add_far_sources(format, std::vector(copies, root), to.cells()[0].radius, locals[0]);
   } else {
@@ -220,6 +251,20 @@ TEST_P(Kernels, TranslateInAnyDirection) {
   const Cloud point = transformed(cube(1), 1, 1, {4, 4, 4});
   EXPECT_LT(error_through_trees(format(), point, sources, format().degree, 1), 2 * rounding());
   EXPECT_LT(error_through_trees(format(), sources, point, format().degree, 1), 2 * rounding());
+}
+
+TEST_P(Kernels, RoundOnlyTheTermsBeyondTheDoubleOrder) {
+  if (precision() != Precision::full) return;
+  const SeriesFormat mixed{law(), Precision::mixed, highest_degree};
+  const Cloud sources = cube(60);
+  const Cloud targets = transformed(sources, 1, 1, {-3, 2, 4});
+  for (int order = 2; order <= highest_degree; order += 2) {
+    const double left_to_floats = error_through_trees(format(), sources, targets, order, 1);
+    const double error =
+        error_through_trees(mixed, sources, targets, mixed.degree, order, 0, order);
+    EXPECT_LT(error, 1e-6 * left_to_floats + 2 * rounding()) << order;
+    EXPECT_GT(error, 1e-9 * left_to_floats) << order;
+  }
 }
 
 TEST_P(Kernels, ConvergeAtEveryOrder) {
@@ -295,6 +340,43 @@ TEST_P(Kernels, TakePointsToSoftenedSeriesAndBack) {
     series.add_to_locals(cut, outside.all, ball, rows[1]);
     add_local_field(taylor(), rows[1], ball, inside.all, results);
     EXPECT_LT(error_of(results, law(), outer, inner, {softening}), rounding());
+  }
+}
+
+TEST_P(Kernels, PutEachSourceInOneSet) {
+  std::vector<SourceCell> cells(200);
+  std::vector<int> some;
+  for (int i = 0; i < std::ssize(cells); ++i) {
+    const auto uniform = [&](int k) { return random_uniform(k, i); };
+    cells[i] = {{uniform(0) < 0.3 ? -1 : i, 9, uniform(1) < 0.5 ? 0 : i + 1},
+                1,
+                {{uniform(2), uniform(3), uniform(4)}, 3 * uniform(5)},
+                {uniform(6), static_cast<float>(uniform(7)), static_cast<float>(uniform(8))}};
+    if (i % 3 == 2 && i < 185) some.push_back(i);
+  }
+  Triage triage;
+  for (const int children : {0, 1}) {
+    const Cell target{{0, 9, children}, 0, {}, {1, 2, 3}, 1};
+    triage.gather(cells, some, target, 2);
+    for (int i = 0; i < triage.count; ++i) triage.encounters.order[i] = 7 + i % 4;
+    triage.sort_out(target, 7);
+    for (int i = 0; i < Encounters::capacity; ++i) {
+      const auto has = [&](Triage::Places places) { return (places >> i & 1) != 0; };
+      const std::array found{has(triage.served), has(triage.doubtful), has(triage.opened),
+                             has(triage.left)};
+      ASSERT_EQ(std::ranges::count(found, true), i < triage.count ? 1 : 0);
+      if (i >= triage.count) continue;
+      const SourceCell& source = cells[some[i]];
+      const Encounters& met = triage.encounters;
+      const double width = source.ball.radius;
+      EXPECT_DOUBLE_EQ(met.squared_distance[i], squared_norm(source.ball.centre - target.centre));
+      EXPECT_TRUE(met.source_radius[i] == width && met.largest[i] == 2 * source.sizes.largest &&
+                  met.low[i] == source.sizes.low && met.high[i] == source.sizes.high);
+      const bool is_lopsided = target.is_leaf() ? width < 0.5 : source.is_leaf() && width > 2;
+      int expected = !source.is_leaf() && (target.is_leaf() || width > 1) ? 2 : 3;
+      if (source.is_sealed() || is_lopsided) expected = 1;
+      EXPECT_TRUE(found[i % 4 == 0 ? 0 : expected]) << i;
+    }
   }
 }
 

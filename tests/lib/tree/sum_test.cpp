@@ -267,6 +267,7 @@ TEST(Tolerance, HoldsAtEveryTargetOfRandomSmallCases) {
 TEST(Tolerance, HoldsOnSeveralThreads) {
   world()->keys().set("threads", 3);
   Trial(Shared(plummer(20'000)), {}, {}, 300).expect_within(1e-6);
+  Trial(Shared(cube(1501)), {}, {}, 300).expect_within(1e-12);
   world()->keys().set("threads", 1);
 }
 

@@ -30,30 +30,16 @@ struct Hdf5Output::Calls {
     return 0;
   }
 
-  template <class Action>
-  static void attempt(Hdf5Output& output, const Action& action) noexcept {
+  static herr_t write(H5FD_t* file, H5FD_mem_t /*kind*/, hid_t /*transfer*/, haddr_t address,
+                      std::size_t size, const void* bytes) noexcept {
+    Hdf5Output& output = of(file);
     try {
-      action(output.file_);
+      output.file_.write(static_cast<std::int64_t>(address),
+                         {static_cast<const std::byte*>(bytes), size});
     } catch (...) {
       if (!output.failure_) output.failure_ = std::current_exception();
     }
-  }
-
-  static herr_t write(H5FD_t* file, H5FD_mem_t /*kind*/, hid_t /*transfer*/, haddr_t address,
-                      std::size_t size, const void* bytes) {
-    attempt(of(file), [&](NewFile& to) {
-      to.write(static_cast<std::int64_t>(address), {static_cast<const std::byte*>(bytes), size});
-    });
     return 0;
-  }
-
-  /// HDF5 reads only what has dropped out of its cache, which takes thousands of data sets.
-  static herr_t read(H5FD_t* file, H5FD_mem_t /*kind*/, hid_t /*transfer*/, haddr_t address,
-                     std::size_t size, void* bytes) {
-    attempt(of(file), [&](NewFile& from) {
-      from.read(static_cast<std::int64_t>(address), {static_cast<std::byte*>(bytes), size});
-    });
-    return of(file).failure_ ? -1 : 0;
   }
 
   static hid_t register_driver() {
@@ -72,7 +58,7 @@ struct Hdf5Output::Calls {
     driver.get_eoa = end;
     driver.set_eoa = set_end;
     driver.get_eof = end;
-    driver.read = read;
+    driver.read = [](H5FD_t*, H5FD_mem_t, hid_t, haddr_t, std::size_t, void*) { return -1; };
     driver.write = write;
     constexpr std::array<H5FD_mem_t, H5FD_MEM_NTYPES> free_lists{H5FD_FLMAP_DICHOTOMY};
     std::ranges::copy(free_lists, driver.fl_map);
@@ -83,6 +69,16 @@ struct Hdf5Output::Calls {
 Hdf5Output::Hdf5Output(NewFile& file) : file_(file), driver_(Calls::register_driver()) {}
 
 herr_t Hdf5Output::serve(hid_t access) {
+  // With all that it has written kept in its cache, HDF5 never reads the file.
+  H5AC_cache_config_t cache{};
+  cache.version = H5AC__CURR_CACHE_CONFIG_VERSION;
+  if (H5Pget_mdc_config(access, &cache) < 0) return -1;
+  cache.evictions_enabled = false;
+  cache.incr_mode = H5C_incr__off;
+  cache.flash_incr_mode = H5C_flash_incr__off;
+  cache.decr_mode = H5C_decr__off;
+  if (H5Pset_mdc_config(access, &cache) < 0) return -1;
+
   const Hdf5Output* self = this;
   return H5Pset_driver(access, *driver_, static_cast<const void*>(&self));
 }

@@ -6,7 +6,6 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include <algorithm>
 #include <atomic>
 #include <cerrno>
 #include <cstdio>
@@ -159,18 +158,6 @@ void NewFile::write(std::int64_t offset, std::span<const std::byte> bytes) {
     if (written <= 0) refuse(written < 0 ? errno : ENOSPC);
     offset += written;
     bytes = bytes.subspan(written);
-  }
-}
-
-void NewFile::read(std::int64_t offset, std::span<std::byte> bytes) const {
-  std::ranges::fill(bytes, std::byte{0});
-  while (!bytes.empty()) {
-    const ssize_t found = pread(descriptor_, bytes.data(), bytes.size(), offset);
-    if (found < 0 && errno == EINTR) continue;
-    if (found < 0) refuse(errno);
-    if (found == 0) return;
-    offset += found;
-    bytes = bytes.subspan(found);
   }
 }
 

@@ -32,8 +32,6 @@ class NewFile {
 
   /// Local. Ranks write to ranges that do not overlap.
   void write(std::int64_t offset, std::span<const std::byte> bytes);
-  /// On rank 0. What has not been written reads as zeros.
-  void read(std::int64_t offset, std::span<std::byte> bytes) const;
 
   /// Waits until all is on the disk, and renames the file. Collective.
   void commit();

@@ -86,10 +86,37 @@ static void a_limit_on_the_size_of_files_spares_it_too(void** state) {
   assert_ok(weft_destroy(context));
 }
 
+/* Left to itself, HDF5 would drop some of so many descriptions from its cache, and read them back.
+ */
+static void a_file_with_thousands_of_arrays_is_no_different(void** state) {
+  if (!WEFT_WITH_HDF5 || world_size() > 1) return;
+  const double values[3] = {0};
+  const Path path = scratch_file("fields.vtkhdf");
+  weft_context context = new_world_context();
+  weft_mesh mesh = NULL;
+  assert_ok(weft_mesh_create(context, &mesh));
+  assert_ok(weft_mesh_read(mesh, path_in(write_inputs("fields").text, "triangle.msh").text));
+  for (int i = 0; i < 8000; ++i) {
+    char name[128];
+    snprintf(name, sizeof name, "%0100d", i);
+    assert_ok(weft_mesh_set_field(mesh, "nodes", name, 1, values));
+  }
+  assert_ok(weft_write(mesh, path.text));
+  const uint64_t whole = digest_of_file(0, path.text);
+  begin_mishap(DISK_FILLS, 1);
+  const int status = weft_write(mesh, path.text);
+  end_mishap();
+  assert_fails(status, WEFT_BAD_FILE, "the disk is full");
+  assert_int_equal(digest_of_file(0, path.text), whole);
+  assert_ok(weft_destroy(mesh));
+  assert_ok(weft_destroy(context));
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(a_full_disk_spares_the_last_good_file),
       cmocka_unit_test(a_limit_on_the_size_of_files_spares_it_too),
+      cmocka_unit_test(a_file_with_thousands_of_arrays_is_no_different),
   };
   return RUN_ON_ALL_RANKS(tests);
 }

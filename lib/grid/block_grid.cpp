@@ -18,28 +18,32 @@ std::vector<AxisPlaces> places_of(const std::array<GridAxis, 3>& axes, Staggerin
   return places;
 }
 
-/// Numbers the bricks of a block: along x, then across a strip in y, then along z, and then strip
-/// by strip. So rows are read from end to end, and the planes of a strip stay in the cache.
+/// Numbers the bricks of a block. Beams of 2 by 2 bricks run along x, to and fro, so that points
+/// that follow each other lie close together. The beams go across a strip in y, then along z, and
+/// then strip by strip, so that the planes of a strip stay in the cache.
 class BrickOrder {
  public:
   /// A brick has 4^3 cells, or more if there would be more bricks than points.
   BrickOrder(const Block& block, std::size_t points) : block_(block) {
-    while (count() > std::max(points, strip_width)) ++shift_;
+    while (count() > std::max(points, 4 * strip_width)) ++shift_;
   }
 
   std::size_t count() const {
-    return (bricks(1) + strip_width - 1) / strip_width * bricks(2) * strip_width * bricks(0);
+    return (beams(1) + strip_width - 1) / strip_width * beams(2) * strip_width * bricks(0) * 4;
   }
 
   std::size_t brick_of(const Index3& index) const {
     const auto along = [&](int a) { return brick_at(index[a] - block_[a].first); };
-    const std::size_t plane = along(1) / strip_width * bricks(2) + along(2);
-    return (plane * strip_width + along(1) % strip_width) * bricks(0) + along(0);
+    const std::size_t plane = along(1) / 2 / strip_width * beams(2) + along(2) / 2;
+    const std::size_t beam = plane * strip_width + along(1) / 2 % strip_width;
+    const std::size_t x = beam % 2 == 0 ? along(0) : bricks(0) - 1 - along(0);
+    return (beam * bricks(0) + x) * 4 + along(2) % 2 * 2 + along(1) % 2;
   }
 
  private:
-  static constexpr std::size_t strip_width = 8;
+  static constexpr std::size_t strip_width = 4;
 
+  std::size_t beams(int axis) const { return (bricks(axis) + 1) / 2; }
   std::size_t brick_at(int cell) const { return static_cast<std::size_t>(cell) >> shift_; }
   std::size_t bricks(int axis) const { return brick_at(block_[axis].count - 1) + 1; }
 

@@ -1,5 +1,8 @@
 #include "grid/block_sums.h"
 
+#include <cstdint>
+#include <limits>
+
 #include "base/simd.h"
 
 #undef HWY_TARGET_INCLUDE
@@ -36,7 +39,35 @@ class BlockKernel {
 
   HWY_INLINE double sum(std::size_t point) const {
     const Real* const corner = whole_cube(point);
-    if (corner == nullptr) return sum_in_general(point);
+    return corner == nullptr ? sum_in_general(point) : sum_of_cube(point, corner);
+  }
+
+  /// Subtracts or adds a period where that brings a stencil into the block. A point whose stencil
+  /// is not all inside gets a negative offset.
+  HWY_INLINE void find_corners(std::size_t points, std::int32_t* corners) const {
+    const hn::ScalableTag<std::int32_t> tag;
+    const auto all = [&](std::int64_t value)
+                         HWY_ATTR { return hn::Set(tag, static_cast<std::int32_t>(value)); };
+    for (std::size_t i = 0; i < points; i += hn::Lanes(tag)) {
+      auto corner = all(0);
+      auto is_outside = hn::FirstN(tag, 0);
+      for (int a = 0; a < 3; ++a) {
+        auto first = all(0);
+        auto count = all(0);
+        hn::LoadInterleaved2(tag, &axes_[a]->indices[i].first, first, count);
+        const auto last = all(block_[a].count - 4);
+        first = first - all(block_[a].first);
+        first = first + hn::IfThenElseZero(first < all(0), all(periods_[a]));
+        first = first - hn::IfThenElseZero(first > last, all(periods_[a]));
+        const auto misses = hn::Or(hn::Or(first<all(0), first> last), count < all(4));
+        is_outside = hn::Or(is_outside, misses);
+        corner = corner + hn::IfThenZeroElse(misses, first) * all(stride_[a]);
+      }
+      hn::StoreU(hn::IfThenElse(is_outside, all(-1), corner), tag, corners + i);
+    }
+  }
+
+  HWY_INLINE double sum_of_cube(std::size_t point, const Real* corner) const {
     const double* const across = axes_[1]->of(point);
     V total = hn::Zero(RowTag());
     for (int i = 0; i < 4; i += row_lanes) {
@@ -199,6 +230,19 @@ void sum_over_block(const BlockArray& array, const PointStencils& stencils, std:
   });
 }
 
+void sum_whole_cubes(const BlockArray& array, const PointStencils& stencils, std::span<Vec3> sums,
+                     int slot) {
+  const auto member = Vec3::member(slot);
+  auto* const first = static_cast<double*>(array.field.first);
+  const BlockKernel kernel(first, array, stencils);
+  std::array<std::int32_t, AxisWeights::most_points> corners;
+  kernel.find_corners(sums.size(), corners.data());
+  for (std::size_t i = 0; i < sums.size(); ++i) {
+    sums[i].*member = corners[i] < 0 ? std::numeric_limits<double>::quiet_NaN()
+                                     : kernel.sum_of_cube(i, first + corners[i]);
+  }
+}
+
 void add_to_block(const BlockArray& array, const PointStencils& stencils,
                   std::span<const Vec3> amounts, int slot) {
   const auto member = Vec3::member(slot);
@@ -215,11 +259,17 @@ HWY_AFTER_NAMESPACE();
 namespace weft {
 
 HWY_EXPORT(sum_over_block);
+HWY_EXPORT(sum_whole_cubes);
 HWY_EXPORT(add_to_block);
 
 void add_weighted_sums(const BlockArray& array, const PointStencils& stencils, std::span<Vec3> sums,
                        int slot) {
   HWY_DYNAMIC_DISPATCH(sum_over_block)(array, stencils, sums, slot);
+}
+
+void find_whole_sums(const BlockArray& array, const PointStencils& stencils, std::span<Vec3> sums,
+                     int slot) {
+  HWY_DYNAMIC_DISPATCH(sum_whole_cubes)(array, stencils, sums, slot);
 }
 
 void add_weighted_amounts(const BlockArray& array, const PointStencils& stencils,

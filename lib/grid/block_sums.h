@@ -19,6 +19,11 @@ struct PointStencils {
 void add_weighted_sums(const BlockArray& array, const PointStencils& stencils, std::span<Vec3> sums,
                        int slot);
 
+/// Sets `sums[point][slot]` to that sum, or to NaN unless the block holds all 4^3 values. The array
+/// is a packed one of under 2^31 values, whose block may lie in any period.
+void find_whole_sums(const BlockArray& array, const PointStencils& stencils, std::span<Vec3> sums,
+                     int slot);
+
 /// Adds `amounts[point][slot]`, times the weights, to each point's values.
 void add_weighted_amounts(const BlockArray& array, const PointStencils& stencils,
                           std::span<const Vec3> amounts, int slot);

@@ -19,6 +19,7 @@ class Fluid {
   Fluid(const BlockGrid& grid, const VectorField& velocity, std::optional<VectorField> force = {});
 
   const BlockGrid& grid() const { return grid_; }
+  const BlockArrays& velocity() const { return velocity_; }
   bool takes_force() const { return force_.has_value(); }
 
   /// The velocity at this rank's points, of which one beyond a wall counts as on it. Fails with

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <numbers>
 
+#include "grid/even_cubics.h"
+
 namespace weft {
 namespace {
 
@@ -36,16 +38,6 @@ void normalise(double* weights, int count) {
   double sum = 0;
   for (int j = 0; j < count; ++j) sum += weights[j];
   for (int j = 0; j < count; ++j) weights[j] /= sum;
-}
-
-/// Lagrange's weights for values at -1, 0, 1 and 2.
-void weigh_even_cubic(double t, double* weights) {
-  const double inner = t * (t - 1) * (1.0 / 6);
-  const double outer = (t + 1) * (t - 2) / 2;
-  weights[0] = inner * (2 - t);
-  weights[1] = outer * (t - 1);
-  weights[2] = -outer * t;
-  weights[3] = inner * (t + 1);
 }
 
 }  // namespace
@@ -244,13 +236,17 @@ void AxisPlaces::weigh(const Kernel& kernel, std::span<const Vec3> points, int a
   stencils.width = width_of(kernel);
   const auto member = Vec3::member(axis);
   const bool is_even_cubic = is_uniform_ && kernel == Kernel{};
+  if (is_even_cubic) {
+    weigh_even_cubics({places_[0], per_spacing_, lowest_, highest_ - lowest_, is_periodic_}, points,
+                      axis, stencils);
+    if (is_periodic_) return;
+  }
   for (std::size_t i = 0; i < points.size(); ++i) {
+    const Interval even = stencils.indices[i];
+    if (is_even_cubic && even.first >= lowest_ && even.end() <= highest_ + 1) continue;
     const Place place = locate(points[i].*member);
     double* const weights = stencils.of(i);
-    if (is_even_cubic && (is_periodic_ || (place.cell > lowest_ && place.cell + 1 < highest_))) {
-      weigh_even_cubic(place.fraction, weights);
-      stencils.indices[i] = {place.cell - 1, 4};
-    } else if (kernel.shape == Kernel::Shape::lagrange) {
+    if (kernel.shape == Kernel::Shape::lagrange) {
       stencils.indices[i] = weigh_lagrange(place, kernel.points, weights);
     } else if (kernel.shape == Kernel::Shape::spline) {
       stencils.indices[i] = weigh_spline(place, weights);

@@ -22,18 +22,9 @@ class Survey {
   /// Takes neighbours together, and parts them for as long as the edge of a block runs between.
   void add(std::size_t first, std::size_t count) {
     const std::span<const Vec3> some = points_.subspan(first, count);
-    const Block& own = grid_.block();
+    if (holds_stencils(grid_, kernel_, some)) return;
     Block region;
-    bool is_own = true;
-    for (int a = 0; a < 3; ++a) {
-      if (own[a].count == grid_.axis(a).size) continue;
-      region[a] = grid_.reach(kernel_, some, a);
-      is_own = is_own && region[a].first >= own[a].first && region[a].end() <= own[a].end();
-    }
-    if (is_own) return;
-    for (int a = 0; a < 3; ++a) {
-      if (region[a].count == 0) region[a] = grid_.reach(kernel_, some, a);
-    }
+    for (int a = 0; a < 3; ++a) region[a] = grid_.reach(kernel_, some, a);
     const bool is_compact = cells_of(region) <= std::int64_t{points_per_batch};
     if (count == 1 || (is_compact && is_in_one_block(region))) {
       return add_needs(region, first, count);
@@ -140,6 +131,16 @@ void Outreach::arrange_loans(const Communicator& communicator) {
   number_cells(borrowed_);
   number_cells(lent_);
   cells_.emplace(communicator, cells_of_each);
+}
+
+bool holds_stencils(const BlockGrid& grid, const Kernel& kernel, std::span<const Vec3> points) {
+  for (int a = 0; a < 3; ++a) {
+    const Interval own = grid.block()[a];
+    if (own.count == grid.axis(a).size) continue;
+    const Interval indices = grid.reach(kernel, points, a);
+    if (indices.first < own.first || indices.end() > own.end()) return false;
+  }
+  return true;
 }
 
 BlockArrays patch_arrays(const Outreach::Patch& patch, const BlockArrays& models, double* values) {

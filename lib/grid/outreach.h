@@ -45,6 +45,9 @@ class Outreach {
   std::optional<Router> cells_;
 };
 
+/// Whether this rank's block has all that the kernel can cover at these points.
+bool holds_stencils(const BlockGrid& grid, const Kernel& kernel, std::span<const Vec3> points);
+
 /// The arrays of a patch within the values of all patches. Every rank lays them out alike.
 BlockArrays patch_arrays(const Outreach::Patch& patch, const BlockArrays& models, double* values);
 

@@ -3,7 +3,6 @@
 #include <span>
 #include <utility>
 
-
 namespace weft {
 
 template <class T>

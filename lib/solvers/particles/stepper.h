@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "grid/fluid.h"
+#include "grid/tile.h"
 #include "solvers/particles/path.h"
 #include "solvers/particles/swarm.h"
 
@@ -35,7 +36,7 @@ class ParticleStepper {
   void drift(Fluid& fluid);
 
   /// The particles as far as they have got.
-  const Swarm& swarm() const { return has_moved_ ? next_ : *first_; }
+  const Swarm& swarm() const { return has_moved_ ? next_ : *from_; }
 
   /// How many that came in on each rank have left this one through a wall. It may be empty.
   const std::vector<std::int64_t>& removed() const { return removed_; }
@@ -44,21 +45,39 @@ class ParticleStepper {
   void commit(Swarm& first) noexcept;
 
  private:
-  void sample(const Fluid& fluid, int stage);
-  double cells_per_time(const BlockGrid& grid) const;
-  template <class Visit>
-  void follow(int stage, double dt, int threads, const Visit& visit);
-  void finish(const BlockGrid& grid, double cells);
-  void meet_walls(const BlockGrid& grid);
+  struct Group;
 
-  const Swarm* first_ = nullptr;
+  void make_room(const Fluid& fluid);
+  template <class Work>
+  void for_each_waiting(const Fluid& fluid, std::size_t count, const Work& work);
+  double start_waiting(const Fluid& fluid, std::size_t unrated);
+  void find_rate(const BlockGrid& grid, const Group& group);
+  template <class Visit>
+  void follow(Group group, int stage, double dt, const Visit& visit) const;
+  double set_out(const Fluid& fluid, double dt);
+  void drift_alone(const Fluid& fluid, std::size_t index, double dt, Tile& tile);
+  void drift_through(const Group& group, int stage, double dt);
+  void finish(const BlockGrid& grid, double cells);
+
   ParticleModel model_;
   double dt_ = 0;
-  double stage_cells_ = 0;
-  bool has_moved_ = false;
-  Swarm next_;
+  bool pushes_ = false, has_moved_ = false;
+  const Swarm* from_ = nullptr;  ///< The swarm at the start of this step of the stepper's own.
+  Swarm midway_, next_;
   std::vector<std::int64_t> removed_;
-  Buffer<Vec3> stage_positions_, first_samples_, stage_samples_, force_positions_, forces_;
+
+  /// A rate bounds the cells that a particle crosses in a unit of time. These are of each group.
+  std::vector<double> rates_;
+  double rate_ = 0;  ///< The latest of all ranks.
+
+  std::vector<Tile> tiles_;  ///< One for each thread.
+
+  /// For each particle, the first stage that it could not take alone, if any.
+  Buffer<std::uint8_t> stops_;
+  /// The particles that take each stage together with the other ranks, and their values.
+  Buffer<std::uint32_t> waiting_;
+  Buffer<Vec3> places_, first_samples_, samples_;
+  Buffer<Vec3> force_positions_, forces_;
 };
 
 }  // namespace weft

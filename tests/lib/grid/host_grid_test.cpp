@@ -8,6 +8,7 @@
 #include "base/random.h"
 #include "grid/hosts.h"
 #include "grid/outreach.h"
+#include "grid/tile.h"
 
 namespace weft::test {
 namespace {
@@ -115,6 +116,35 @@ TEST_P(HostLayout, InterpolatesAsTheTextbookDoes) {
       worst = std::max(worst, std::abs(values[i] - expected));
     }
     EXPECT_LT(worst, 1e-11) << "component " << component << ", stencil " << stencil;
+  }
+}
+
+TEST_P(HostLayout, ATileGivesTheTextbooksValuesOrLeavesThePointsToOtherRanks) {
+  const std::array<HostArray, 3> arrays{noise, noise, noise};
+  const std::array shared{arrays[0].first(), arrays[1].first(), arrays[2].first()};
+  const Fluid fluid = described->fluid(shared, shared);
+  const BlockGrid& grid = fluid.grid();
+  Tile tile;
+  for (const std::int64_t target : hwy::SupportedAndGeneratedTargets()) {
+    hwy::SetSupportedTargetsForTest(target);
+    for (std::size_t i = 0; i + 7 <= std::min<std::size_t>(samples.size(), 150); i += 7) {
+      // The tile is laid around two places, and the last five points mostly miss it.
+      std::vector<Vec3> points(64, samples[i]);
+      points[60] = samples[i + 1];
+      tile.cover(grid, fluid.velocity(), points);
+      points.assign(&samples[i], &samples[i] + (i % 2 == 0 ? 7 : 1));
+      std::vector<Vec3> values(points.size());
+      const auto failed = tile.sample(points, values);
+      for (std::size_t k = 0; k < points.size(); ++k) {
+        if (std::ranges::count(failed, k) > 0) {
+          EXPECT_FALSE(holds_stencils(grid, grid.interpolation(), {&points[k], 1}));
+          continue;
+        }
+        for (int a = 0; a < 3; ++a) {
+          EXPECT_NEAR(values[k][a], plain_value(layout, a + 1, points[k], 4), 1e-11);
+        }
+      }
+    }
   }
 }
 

@@ -249,6 +249,46 @@ TEST(Particles, ShareOutAClusterEvenlyAndMoveAsIfAlone) {
   }
 }
 
+TEST(Particles, MoveAlikeInsideABlockAndAtItsRimWhateverTheStepsBefore) {
+  const Host tall{.name = "tall", .staggering = "none", .cut = Cut::z_slabs, .size = {8, 8, 96}};
+  const auto stream = [](double speed) {
+    return [=](const Vec3& x) {
+      return Vec3{std::sin(2 * std::numbers::pi * x.z / Host::length.z), 0, speed};
+    };
+  };
+  const HostFluid fluid(tall, stream(0.5));
+  const std::vector<Vec3> starts = scattered(6000);
+  const auto end_after = [&](double earlier_speed) {
+    Particles tracers(world());
+    release(tracers, starts);
+    HostFluid(tall, stream(earlier_speed)).carry(tracers, 1e-3);
+    release(tracers, starts);
+    fluid.carry(tracers, 0.2);  // Through 6.4 cells, so that they are arranged anew on the way.
+    return State(tracers);
+  };
+  const State state = end_after(0);
+  EXPECT_TRUE(state == end_after(30));
+  constexpr double k = 2 * std::numbers::pi / Host::length.z;
+  for (std::size_t i = 0; i < starts.size(); ++i) {
+    const double across = 2 / k * (std::cos(k * starts[i].z) - std::cos(k * (starts[i].z + 0.1)));
+    ASSERT_LT(norm(state.positions[i] - starts[i] - Vec3{across, 0, 0.1}), 1e-6);
+  }
+}
+
+TEST(Particles, MoveInAClosedBoxOnARankThatOwnsNoneOfIt) {
+  const Host box{
+      .name = "box", .staggering = "none", .cut = Cut::thin, .has_walls = {true, true, true}};
+  const Vec3 wind{0.3, 0.2, 0.1};
+  const std::vector<Vec3> starts = scattered(400, 0.2);
+  Particles tracers(world());
+  release(tracers, starts);
+  HostFluid(box, [&](const Vec3& /*place*/) { return wind; }).carry(tracers, 1);
+  const State state(tracers);
+  for (std::size_t i = 0; i < starts.size(); ++i) {
+    ASSERT_LT(norm(state.positions[i] - starts[i] - wind), 1e-13);
+  }
+}
+
 #if WEFT_WITH_HDF5
 TEST(Particles, GoOnFromACheckpointBitForBit) {
   const ScratchFolder folder(every_rank());

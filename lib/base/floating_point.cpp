@@ -4,6 +4,11 @@
 #include <xmmintrin.h>
 #endif
 
+// CMake refuses such a flag sooner, but does not see one from a wrapper or an enclosing project.
+#if __FINITE_MATH_ONLY__
+#error "With -Ofast or -ffast-math the compiler would drop weft's checks for NaN; leave it out."
+#endif
+
 namespace weft {
 namespace {
 

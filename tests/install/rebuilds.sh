@@ -97,6 +97,9 @@ expect_refusal() {
 check_refused_builds() {
   local wrapper
   expect_refusal "With -Ofast the compiler would drop" -DCMAKE_CXX_FLAGS=-Ofast
+  # As after add_compile_options(-ffast-math) in a project that fetches weft.
+  [[ $("$CXX" -ffast-math -fsyntax-only -I"$checkout/lib" "$checkout/lib/base/floating_point.cpp" \
+    2>&1) == *"checks for NaN"* ]] || fail "the sources compile with -ffast-math"
   # A machine with both of Debian's MPIs has one HDF5 that fits, and one that does not.
   case $("$MPIEXEC" --version) in
     *HYDRA*) wrapper=/usr/bin/h5pcc.openmpi ;;

@@ -105,6 +105,7 @@ contains
     integer(c_int64_t), allocatable, target :: c_levels(:), c_outer(:, :)
     real(c_double), allocatable, target :: c_corners(:, :), c_widths(:, :)
     integer(int64) :: axes, blocks, room
+    integer :: failures(4)
 
     ! The call is local, so a refusal must not wait for other ranks.
     call arguments%begin(nobody, "weft_forest_blocks")
@@ -119,8 +120,11 @@ contains
     if (present(widths)) call check_list("widths", shape(widths, int64), axes)
     if (outer%given) call check_list("outer", [outer%rows, outer%length], 2*axes)
     axes = max(axes, 1_int64)
-    allocate (c_levels(blocks + 1), c_outer(2*axes, blocks + 1))
-    allocate (c_corners(axes, blocks + 1), c_widths(axes, blocks + 1))
+    allocate (c_levels(blocks + 1), stat=failures(1))
+    allocate (c_outer(2*axes, blocks + 1), stat=failures(2))
+    allocate (c_corners(axes, blocks + 1), stat=failures(3))
+    allocate (c_widths(axes, blocks + 1), stat=failures(4))
+    if (any(failures /= 0)) call arguments%refuse("there is no memory to copy the list of blocks")
     if (arguments%accepted()) arguments%status = c_weft_forest_blocks(forest%handle, room, &
       c_loc(c_levels), c_loc(c_corners), c_loc(c_widths), c_loc(c_outer))
     if (arguments%accepted()) then

@@ -95,6 +95,7 @@ static void create_and_destroy_every_kind(int round) {
   MAKE(weft_beam, context)
   MAKE(weft_space_charge, context)
   assert_int_equal(n, kinds);
+  assert_true(communicators > 0); /* Or the library's calls would be passing the count by. */
   /* As `kinds` is prime, any step visits them all. */
   const int step = 1 + round % (kinds - 1);
   for (int i = 0; i < kinds; ++i) assert_ok(weft_destroy(made[(round + i * step) % kinds]));

@@ -63,10 +63,11 @@ class ArcTree {
     const CellLinks& b = tree_[other];
     if (b.first + b.count <= a.first || !bounds_[box].is_within(reach, bounds_[other])) return;
     if (!b.is_leaf() && (a.is_leaf() || b.count >= a.count)) {
-      for (const int child : {b.children, b.children + 1}) for_each_near(box, child, reach, visit);
+      for_each_near(box, b.children, reach, visit);
+      for_each_near(box, b.children + 1, reach, visit);
     } else if (!a.is_leaf()) {
-      for (const int child : {a.children, a.children + 1})
-        for_each_near(child, other, reach, visit);
+      for_each_near(a.children, other, reach, visit);
+      for_each_near(a.children + 1, other, reach, visit);
     } else {
       for (int i = a.first; i < a.first + a.count; ++i) {
         for (int j = std::max(i, b.first); j < b.first + b.count; ++j) {

@@ -40,8 +40,9 @@ static void read_key_reference(void) {
   char kind[sizeof keys->kind] = "";
   for (char line[1024]; fgets(line, sizeof line, page) != NULL;) {
     sscanf(line, "## %39[^\n]", kind);
-    if (sscanf(line, "| `%39[^`]` | %39s", keys[key_count].name, keys[key_count].type) < 2)
+    if (sscanf(line, "| `%39[^`]` | %39s", keys[key_count].name, keys[key_count].type) < 2) {
       continue;
+    }
     memcpy(keys[key_count++].kind, kind, sizeof kind);
     assert_in_range(key_count, 1, most_keys - 1);
   }

@@ -18,8 +18,8 @@ int MPI_Comm_free(MPI_Comm* comm) {
   return PMPI_Comm_free(comm);
 }
 
-/* NOLINTNEXTLINE(readability-identifier-naming): AddressSanitizer's, if it has taken over malloc.
- */
+/* AddressSanitizer's, if it has taken over malloc. */
+/* NOLINTNEXTLINE(readability-identifier-naming) */
 __attribute__((weak)) size_t __sanitizer_get_current_allocated_bytes(void);
 
 typedef struct {

@@ -135,14 +135,12 @@ def print_model(counts: Counts, ranks: int, network: Network) -> None:
     times = {phase: project(counts, phase, ranks, network) for phase in GROWTH}
     rows = []
     for phase, parts in times.items():
-        on_one_rank = counts[phase]["seconds"][1][0] * WORK_FACTOR
         total = sum(parts.values())
         rows.append([" ".join(phase), GROWTH[phase].work,
                      *(figure(1e3 * seconds) for seconds in parts.values()),
-                     f"{figure(100 * parts['work'] / total)}%",
-                     f"{figure(100 * on_one_rank / total)}%"])
+                     f"{figure(100 * parts['work'] / total)}%"])
     causes = next(iter(times.values()))
-    print_table(["", "per rank", *causes, "share of work", "efficiency"], rows)
+    print_table(["", "per rank", *causes, "share of work"], rows)
 
 
 def main() -> None:

@@ -47,9 +47,11 @@ def without_root(text: str) -> str:
 
 
 def read_flags(build: Path) -> dict[str, list[str]]:
-    """The flags that decide how each compiled file is parsed."""
+    """The flags that decide how each compiled file is parsed, less those yet to be generated."""
     flags = {}
     for entry in json.loads((build / "compile_commands.json").read_text(encoding="utf-8")):
+        if not os.path.exists(entry["file"]):
+            continue
         words = shlex.split(entry["command"].replace("-isystem ", "-isystem"))
         kept = [word for word in words if word.startswith(("-D", "-I", "-isystem", "-std"))]
         flags[os.path.relpath(os.path.realpath(entry["file"]))] = kept

@@ -59,6 +59,11 @@ class Tidy(unittest.TestCase):
         self.set_flags("-DFAULT")
         self.assert_finds("modernize-use-nullptr")
 
+    def test_a_source_that_is_yet_to_be_generated_is_passed_over(self) -> None:
+        (self.root / "e.cpp").unlink()
+        self.set_flags("-DFAULT")
+        self.assert_finds("modernize-use-nullptr")
+
     def test_a_new_check_is_seen(self) -> None:
         (self.root / ".clang-tidy").write_text(SETTINGS % "modernize-use-using")
         self.assert_finds("modernize-use-using")

@@ -6,12 +6,13 @@
 #include <span>
 #include <string>
 #include <string_view>
-#include <variant>
 #include <vector>
+
+#include "base/variant.h"
 
 namespace weft {
 
-using KeyValue = std::variant<std::int64_t, double, std::string>;
+using KeyValue = Variant<std::int64_t, double, std::string>;
 
 /// One row of an object's table of keys.
 struct Key {

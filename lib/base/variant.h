@@ -1,7 +1,6 @@
 // A variant that can be copied when memory is short.
 #pragma once
 
-#include <utility>
 #include <variant>
 
 namespace weft {
@@ -14,7 +13,7 @@ class Variant : public std::variant<Types...> {
 
  public:
   using Base::Base;
-  Variant(Base&& value) noexcept : Base(std::move(value)) {}
+  Variant() = default;
   Variant(const Variant& other)
       : Base(std::visit([](const auto& held) { return Base(held); }, other)) {}
   Variant(Variant&&) noexcept = default;
@@ -23,3 +22,6 @@ class Variant : public std::variant<Types...> {
 };
 
 }  // namespace weft
+
+template <class... Types>
+struct std::hash<weft::Variant<Types...>> : std::hash<std::variant<Types...>> {};

@@ -163,7 +163,7 @@ void run_forest(Run* run) {
   CALL(weft_forest_create(run->context, 2, roots, cells, ghosts, 1, &forest));
   own(run, forest, "forest");
   set_word(run, forest, "boundary_x", "wall");
-  set_word(run, forest, "field_names", "density");
+  set_word(run, forest, "field_names", "density_of_the_fluid");
   Points fields = random_points(13, room);
   double* u = fields.q;
   int64_t flags[capacity] = {is_last_rank()};

@@ -8,7 +8,7 @@
 
 #include "mesh/ordering.h"
 #include "mesh/sides.h"
-#include "parallel/row_route.h"
+#include "parallel/route.h"
 
 namespace weft {
 namespace {
@@ -63,7 +63,7 @@ class Collector {
 
  private:
   void receive_own_nodes() {
-    const RowRoute route(communicator_, owners_.nodes);
+    const Route route(communicator_, owners_.nodes);
     std::vector<Id> ids(route.received());
     route.forward(checked_.source().node_ids.data(), ids.data());
     nodes_ = IdIndex(ids);

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "parallel/row_route.h"
+#include "parallel/route.h"
 
 namespace weft {
 
@@ -88,7 +88,7 @@ std::vector<Id> SideRegister::ids() const {
 
 std::vector<SideFacts> SideRegister::ask(std::span<const SideKey> keys,
                                          std::span<const int> keepers) const {
-  const RowRoute route(communicator_, keepers);
+  const Route route(communicator_, keepers);
   std::vector<SideKey> asked(route.received());
   route.forward(keys.data(), asked.data());
   std::vector<SideFacts> answers(asked.size());

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "parallel/row_route.h"
+#include "parallel/route.h"
 
 namespace weft {
 namespace {

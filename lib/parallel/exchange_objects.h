@@ -10,7 +10,7 @@
 #include "parallel/context.h"
 #include "parallel/items.h"
 #include "parallel/pending_update.h"
-#include "parallel/row_route.h"
+#include "parallel/route.h"
 
 namespace weft {
 
@@ -28,11 +28,11 @@ class RouteObject final : public Object {
   RouteObject(std::shared_ptr<Context> context, std::span<const std::int64_t> parts);
 
   Context& context() override { return *context_; }
-  const RowRoute& route() const { return route_; }
+  const Route& route() const { return route_; }
 
  private:
   std::shared_ptr<Context> context_;
-  RowRoute route_;
+  Route route_;
 };
 
 class HaloObject final : public Object {

@@ -6,7 +6,6 @@
 #include <type_traits>
 
 #include "parallel/route.h"
-#include "parallel/row_route.h"
 
 namespace weft {
 
@@ -23,7 +22,7 @@ class Halo {
   }
 
   std::size_t ghosts() const { return route_.rows(); }
-  const RowRoute& route() const { return route_; }
+  const Route& route() const { return route_; }
 
   /// The item that each ghost of any rank copies, by rank.
   std::span<const std::size_t> wanted() const { return wanted_; }
@@ -34,9 +33,7 @@ class Halo {
     using Value = std::remove_cvref_t<decltype(value(std::size_t{}))>;
     Buffer<Value> answers(wanted_.size());
     for (std::size_t i = 0; i < answers.size(); ++i) answers[i] = value(wanted_[i]);
-    Buffer<Value> values(route_.order().size());
-    route_.router().back(answers.data(), values.data());
-    for (std::size_t i = 0; i < values.size(); ++i) take(route_.order()[i], values[i]);
+    route_.back<Value>(answers, take);
   }
 
   /// Copies rows of `width` values from the items to their ghosts.
@@ -67,7 +64,7 @@ class Halo {
   }
 
  private:
-  RowRoute route_;
+  Route route_;
   Buffer<std::size_t> wanted_;
 };
 

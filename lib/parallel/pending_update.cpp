@@ -22,7 +22,7 @@ PendingUpdate::PendingUpdate(const Communicator& communicator, const Halo& halo,
     : halo_(halo),
       width_(width),
       outgoing_(pack_rows(items, halo.wanted(), width * sizeof(double))),
-      incoming_(halo.route().order().size() * width * sizeof(double)) {
+      incoming_(halo.route().sent() * width * sizeof(double)) {
   if (std::max(outgoing_.size(), incoming_.size()) / sizeof(double) >
       std::numeric_limits<int>::max()) {
     fail(Status::unsupported, "rank {} has over 2^31 values to pass; use weft_halo_update",
@@ -61,7 +61,7 @@ PendingUpdate::PendingUpdate(const Communicator& communicator, const Halo& halo,
 
 void PendingUpdate::finish(double* ghost_rows) {
   if (!wait()) fail_in_transit();
-  unpack_rows(incoming_, halo_.route().order(), width_ * sizeof(double), ghost_rows);
+  halo_.route().unpack(incoming_, width_ * sizeof(double), ghost_rows);
 }
 
 bool PendingUpdate::wait() noexcept {

@@ -8,7 +8,7 @@
 
 #include "base/random.h"
 #include "harness.h"
-#include "parallel/route.h"
+#include "parallel/halo.h"
 
 namespace weft::test {
 namespace {
@@ -221,6 +221,23 @@ TEST(Route, DeliversItemsBySenderInOrderAndEachGetsItsOwnAnswer) {
     route.back(std::span<const std::int64_t>(answers), take, threads);
     EXPECT_TRUE(right == Counts(destinations.size(), 1)) << "seed " << seed;
   }
+}
+
+TEST(Halo, FillsGhostsByValuesAndByRowsAndSkipsThoseWithoutAnOwner) {
+  const int next = (ranks().rank() + 1) % ranks().size();
+  const Halo halo(ranks(), std::vector{next, -1, 0, next}, std::vector<std::size_t>{2, 0, 1, 0});
+  const Counts items{10 * ranks().rank(), 10 * ranks().rank() + 1, 10 * ranks().rank() + 2};
+  const Counts expected{10 * next + 2, -1, 1, 10 * next};
+  Counts updated(4, -1), pulled(4, -1);
+  halo.update([&](std::size_t i) { return items[i]; },
+              [&](std::size_t ghost, std::int64_t value) { updated[ghost] = value; });
+  halo.pull(items.data(), pulled.data());
+  EXPECT_EQ(updated, expected);
+  EXPECT_EQ(pulled, expected);
+
+  Counts sums(3);
+  halo.push(Counts{1, 10, 100, 1000}.data(), sums.data(), 1, [](auto& sum, auto x) { sum += x; });
+  EXPECT_EQ(sums, (Counts{1000, ranks().rank() == 0 ? 100 * ranks().size() : 0, 1}));
 }
 
 }  // namespace

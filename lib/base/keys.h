@@ -26,7 +26,7 @@ struct Key {
   KeyValue initial{};  ///< The default, which also fixes the type.
   double least = -std::numeric_limits<double>::infinity();
   double most = std::numeric_limits<double>::infinity();
-  std::vector<std::string_view> words{};  ///< What a string may be. Empty: any text.
+  std::vector<std::string_view> words{};  ///< What a string or an integer may be. Empty: any.
   Access access = Access::shared;
   std::string_view unit{};
   std::string_view meaning{};

@@ -14,8 +14,8 @@ struct FarSource {
   const void* multipoles;
   Vec3 offset;  ///< The target's centre less the source's.
   double radius;
-  int order;                 ///< The degree at which both series may be cut.
-  int double_order = order;  ///< In mixed precision, the terms beyond it may be floats.
+  int order;         ///< The degree at which both series may be cut.
+  int double_order;  ///< In mixed precision, the terms beyond it may be floats.
 };
 
 /// Adds the sources' fields to the local series of a cell. They come by falling order.

@@ -205,9 +205,7 @@ std::shared_ptr<const BeamLine> Lattice::line() const {
 
 Reference Lattice::reference(Reference own) const {
   Warnings ignored;
-  Evaluator evaluator(definitions_, ignored, keys().word("line"));
-  if (evaluator.reference(own).mass == 0) own.mass = proton_mass;
-  return evaluator.reference(own);
+  return Evaluator(definitions_, ignored, keys().word("line")).reference_or_proton(own);
 }
 
 /// In terms of delta, only a host's map can depend on the energy.

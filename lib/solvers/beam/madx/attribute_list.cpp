@@ -51,8 +51,7 @@ Expression read_value(Statement& statement, Definitions& definitions, bool defer
                       std::string_view what) {
   Expression expression(statement);
   if (deferred) return expression;
-  return Expression(Evaluator(definitions, definitions.warnings).finite(expression, what),
-                    expression.place());
+  return Expression(definitions.value_now(expression, what), expression.place());
 }
 
 std::vector<Expression> read_list(Statement& statement, Definitions& definitions,
@@ -88,7 +87,12 @@ Attributes read_attributes(Statement& statement, Definitions& definitions) {
     } else if (is_bookkeeping(name) || takes_word(name)) {
       read_is_deferred(statement);
       const std::string word = read_word(statement);
-      if (takes_word(name)) attributes.words[name] = name == "file" ? word : normal_word(word);
+      if (name == "file") {
+        attributes.words[name] = word;
+      } else if (takes_word(name)) {
+        require_short_name(word, place);
+        attributes.words[name] = normal_word(word);
+      }
     } else {
       attributes.numbers[name] = read_list(statement, definitions, name);
       attributes.words[name].clear();

@@ -7,6 +7,9 @@ namespace weft::beam {
 namespace {
 
 constexpr std::size_t longest_chain = 500;
+/// Each `=` evaluates anew all that it depends on, so the time could grow as the file's size
+/// squared.
+constexpr std::int64_t most_terms_looked_up = 10'000'000;
 constexpr double electronvolts_per_gev = 1e9;
 
 void append_list(std::string& text, std::string_view opening, const std::set<std::string>& items) {
@@ -27,6 +30,15 @@ std::string Attributes::word(const std::string& name) const {
 void Attributes::update(const Attributes& other) {
   for (const auto& [name, values] : other.numbers) numbers[name] = values;
   for (const auto& [name, text] : other.words) words[name] = text;
+}
+
+std::int64_t Attributes::terms() const {
+  std::int64_t count = std::ssize(numbers);
+  for (const auto& [name, values] : numbers) {
+    for (const Expression& value : values) count += value.terms();
+  }
+  for (const auto& [name, text] : words) count += std::ssize(text);
+  return count;
 }
 
 std::string Warnings::text() const {
@@ -63,12 +75,25 @@ void Definitions::assign(const std::string& name, Variable variable) {
     return;
   }
   // Old files define pi and the masses for themselves.
-  Evaluator evaluator(*this, warnings);
-  const double value = evaluator.variable(name);
-  if (!(std::abs(variable.expression.value(evaluator) - value) <= 1e-5 * std::abs(value))) {
+  const std::string what = format("\"{}\"", name);
+  const double value = value_now(old->second.expression, what);
+  warnings.idle_variables.erase(name);
+  if (std::abs(value_now(variable.expression, what) - value) > 1e-5 * std::abs(value)) {
     variable.expression.place().refuse("\"{}\" is the constant {}; choose another name", name,
                                        value);
   }
+}
+
+double Definitions::value_now(const Expression& expression, std::string_view what) {
+  Evaluator evaluator(*this, warnings);
+  const double value = evaluator.finite(expression, what);
+  terms_looked_up += expression.terms() + evaluator.terms_looked_up();
+  if (terms_looked_up > most_terms_looked_up) {
+    expression.place().refuse(
+        R"(the values after "=" pass the limit of {} terms, with the deferred values that they use)",
+        most_terms_looked_up);
+  }
+  return value;
 }
 
 const Attributes& Definitions::beam_of(const std::string& line) const {
@@ -103,6 +128,7 @@ double Evaluator::remembered(const std::string& name, const Expression& expressi
     expression.place().refuse("\"{}\" depends on a chain of more than {} deferred values", open_[0],
                               longest_chain);
   }
+  terms_looked_up_ += expression.terms();
   open_.push_back(name);
   const double value = expression.value(*this);
   open_.pop_back();
@@ -151,8 +177,13 @@ std::optional<double> Evaluator::beam_number(const std::string& name) {
 }
 
 void Evaluator::check_beam() {
-  for (const char* name : {"mass", "charge", "energy", "pc", "gamma", "beta", "brho"}) {
-    beam_number(name);
+  Place place;
+  for (const char* name : {"mass", "charge", "brho", "beta", "gamma", "pc", "energy"}) {
+    if (beam_number(name)) place = beam_.numbers.at(name)[0].place();
+  }
+  const Reference particle = reference_or_proton({});
+  if (!std::isfinite(particle.mass) || !std::isfinite(particle.kinetic_energy)) {
+    place.refuse("the beam's mass or energy is not finite; they are in GeV, and beta is below 1");
   }
   for (const auto& [name, modelled] : {std::pair("bv", 1.0), {"radiate", 0.0}}) {
     const double value = beam_number(name).value_or(modelled);
@@ -188,6 +219,11 @@ Reference Evaluator::reference(Reference own) {
     own.kinetic_energy = from_momentum(*rigidity * speed_of_light * std::abs(own.charge));
   }
   return own;
+}
+
+Reference Evaluator::reference_or_proton(Reference own) {
+  if (reference(own).mass == 0) own.mass = proton_mass;
+  return reference(own);
 }
 
 double Evaluator::beam_attribute(const std::string& name, const Place& place) {

@@ -28,6 +28,8 @@ struct Attributes {
   std::string word(const std::string& name) const;
   /// Takes over the other's, which win.
   void update(const Attributes& other);
+  /// A measure of their memory: one for each name, each term and each letter of a word.
+  std::int64_t terms() const;
 };
 
 struct ElementDefinition {
@@ -80,6 +82,9 @@ struct Definitions {
   /// Refuses to change a constant.
   void assign(const std::string& name, Variable variable);
 
+  /// What `=` takes. Refuses a value that is not finite, which the message calls `what`.
+  double value_now(const Expression& expression, std::string_view what);
+
   /// The line's own `beam` command, or else the one without a sequence, or else the last.
   const Attributes& beam_of(const std::string& line) const;
 
@@ -89,7 +94,8 @@ struct Definitions {
   std::string last_beam;
   std::string used_line;
   bool rbend_length_is_chord = true;
-  Warnings warnings;  ///< Of the values that were taken at once.
+  Warnings warnings;                 ///< Of the values that were taken at once.
+  std::int64_t terms_looked_up = 0;  ///< For those values, in the present read.
 };
 
 /// Evaluates expressions. It remembers values, so the definitions must not change while it lives.
@@ -104,9 +110,12 @@ class Evaluator final : public Scope {
   double finite(const Expression& expression, std::string_view what);
 
   /// What the `beam` command says, for the members that `own` leaves open.
-  Reference reference(Reference own);
+  Reference reference_or_proton(Reference own);
   /// Evaluates that command for its warnings, and refuses physics that is not modelled.
   void check_beam();
+
+  /// Of the variables and attributes that it has evaluated.
+  std::int64_t terms_looked_up() const { return terms_looked_up_; }
 
   double variable(const std::string& name) override;
   double attribute(const std::string& owner, const std::string& name, const Place& place) override;
@@ -114,6 +123,7 @@ class Evaluator final : public Scope {
 
  private:
   double remembered(const std::string& name, const Expression& expression);
+  Reference reference(Reference own);
   std::optional<double> beam_number(const std::string& name);
   double beam_attribute(const std::string& name, const Place& place);
 
@@ -122,6 +132,7 @@ class Evaluator final : public Scope {
   const Attributes& beam_;
   std::map<std::string, double> values_;
   std::vector<std::string> open_;  ///< The names that are being evaluated, outermost first.
+  std::int64_t terms_looked_up_ = 0;
 };
 
 /// "a -> b -> a", from where `name` stands among the open names.

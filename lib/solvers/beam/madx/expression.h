@@ -33,6 +33,8 @@ class Expression {
   /// It need not be finite.
   double value(Scope& scope) const;
   const Place& place() const { return place_; }
+  /// Its numbers, names and operations.
+  std::int64_t terms() const { return std::ssize(terms_); }
 
  private:
   struct Term {

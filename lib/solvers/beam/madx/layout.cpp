@@ -10,6 +10,8 @@ namespace {
 
 /// Gaps and overlaps up to this length, in m, come from rounding.
 constexpr double least_gap = 1e-6;
+/// Of positions in a sequence, in m. A double still resolves `least_gap` there.
+constexpr double farthest = 1e9;
 /// It bounds the time spent on lines that are copied much, or hold nothing.
 constexpr std::size_t most_work = 50 * most_elements;
 constexpr std::size_t work_per_item = 10;
@@ -17,6 +19,27 @@ constexpr std::size_t work_per_item = 10;
 /// Places in the list of distinct elements.
 using Order = std::vector<std::uint32_t>;
 using Arguments = std::map<std::string, Order>;
+
+/// The members of a sequence by their names.
+class MemberIndex {
+ public:
+  explicit MemberIndex(const SequenceDefinition& sequence) {
+    for (std::size_t i = 0; i < sequence.members.size(); ++i) {
+      places_.emplace(sequence.members[i].name, i);
+    }
+  }
+
+  std::size_t only(std::string_view name, const Place& place) const {
+    const std::size_t count = places_.count(name);
+    if (count != 1) {
+      place.refuse("a position counts from \"{}\", which is in the sequence {} times", name, count);
+    }
+    return places_.find(name)->second;
+  }
+
+ private:
+  std::multimap<std::string_view, std::size_t> places_;
+};
 
 class Layout {
  public:
@@ -49,11 +72,13 @@ class Layout {
   Order expand(const LineItem& item, const Arguments& arguments, int depth);
   Order expand_once(const LineItem& item, const Arguments& arguments, int depth);
   Order expand(const std::string& name, const SequenceDefinition& sequence, int depth);
-  double centre_of(const SequenceDefinition& sequence, std::vector<Placed>& placed,
-                   std::size_t index, int depth);
+  double centre_of(const SequenceDefinition& sequence, const MemberIndex& members,
+                   std::vector<Placed>& placed, std::size_t index, int depth);
+  double distance(const Expression& expression, const std::string& what);
   std::uint32_t element_named(const std::string& name, const ElementDefinition& definition);
   std::uint32_t gap(double length);
   void append(Order& whole, const Order& part, std::int64_t repeats, const Place& place);
+  Order copy_of(const Order& order, const Place& place);
   void count_work(std::size_t work, const Place& place);
   double length_of(const Order& order) const;
 
@@ -68,16 +93,6 @@ class Layout {
   std::size_t work_ = 0;
 };
 
-std::size_t member_named(const SequenceDefinition& sequence, const std::string& name,
-                         const Place& place) {
-  const auto count = std::ranges::count(sequence.members, name, &SequenceMember::name);
-  if (count != 1) {
-    place.refuse("a position counts from \"{}\", which is in the sequence {} times", name, count);
-  }
-  return std::ranges::find(sequence.members, name, &SequenceMember::name) -
-         sequence.members.begin();
-}
-
 double Layout::length_of(const Order& order) const {
   long double length = 0;
   for (const std::uint32_t index : order) length += elements_[index].length;
@@ -87,6 +102,11 @@ double Layout::length_of(const Order& order) const {
 void Layout::count_work(std::size_t work, const Place& place) {
   work_ += work;
   if (work_ > most_work) place.refuse("\"{}\" repeats its parts too often to expand", name_);
+}
+
+Order Layout::copy_of(const Order& order, const Place& place) {
+  count_work(order.size(), place);
+  return order;
 }
 
 void Layout::append(Order& whole, const Order& part, std::int64_t repeats, const Place& place) {
@@ -129,7 +149,7 @@ Order Layout::expand_once(const LineItem& item, const Arguments& arguments, int 
     item.place.refuse("\"{}\" takes {}, not {}", item.name, counted(wanted, "argument"),
                       item.items.size());
   }
-  if (argument != arguments.end()) return argument->second;
+  if (argument != arguments.end()) return copy_of(argument->second, item.place);
   if (!defined) {
     if (find_kind(item.name) == nullptr) item.place.refuse("\"{}\" is not defined", item.name);
     return {element_named(item.name, {.place = item.place, .base_class = item.name})};
@@ -145,8 +165,16 @@ Order Layout::expand_once(const LineItem& item, const Arguments& arguments, int 
   return expand(line->items, given, depth + 1);
 }
 
-double Layout::centre_of(const SequenceDefinition& sequence, std::vector<Placed>& placed,
-                         std::size_t index, int depth) {
+double Layout::distance(const Expression& expression, const std::string& what) {
+  const double value = evaluator_.finite(expression, what);
+  if (std::abs(value) > farthest) {
+    expression.place().refuse("{} is {}, which passes the limit of {:g} m", what, value, farthest);
+  }
+  return value;
+}
+
+double Layout::centre_of(const SequenceDefinition& sequence, const MemberIndex& members,
+                         std::vector<Placed>& placed, std::size_t index, int depth) {
   if (placed[index].centre) return *placed[index].centre;
   const SequenceMember& member = sequence.members[index];
   const Place& place = member.at.place();
@@ -154,9 +182,9 @@ double Layout::centre_of(const SequenceDefinition& sequence, std::vector<Placed>
     place.refuse(R"("from" of "{}" leads into a cycle, or over more than {} members)", member.name,
                  deepest_nesting);
   }
-  double at = evaluator_.finite(member.at, format("the position of \"{}\"", member.name));
+  double at = distance(member.at, format("the position of \"{}\"", member.name));
   if (!member.from.empty()) {
-    at += centre_of(sequence, placed, member_named(sequence, member.from, place), depth + 1);
+    at += centre_of(sequence, members, placed, members.only(member.from, place), depth + 1);
   }
   const double length = placed[index].length;
   const auto point = reference_points_.find(member.name);
@@ -165,7 +193,9 @@ double Layout::centre_of(const SequenceDefinition& sequence, std::vector<Placed>
 }
 
 Order Layout::expand(const std::string& name, const SequenceDefinition& sequence, int depth) {
-  if (const auto known = sequences_.find(name); known != sequences_.end()) return known->second;
+  if (const auto known = sequences_.find(name); known != sequences_.end()) {
+    return copy_of(known->second, sequence.place);
+  }
   std::vector<Placed> placed;
   for (const SequenceMember& member : sequence.members) {
     Order order = expand({.place = member.at.place(), .name = member.name}, {}, depth + 2);
@@ -174,6 +204,7 @@ Order Layout::expand(const std::string& name, const SequenceDefinition& sequence
     placed.push_back({std::move(order), length});
   }
 
+  const MemberIndex members(sequence);
   Order all;
   double end = 0;   // Of the member before, as the input has it.
   double owed = 0;  // The gaps that have vanished, which the next drift makes up for.
@@ -188,16 +219,15 @@ Order Layout::expand(const std::string& name, const SequenceDefinition& sequence
   };
   for (std::size_t i = 0; i < placed.size(); ++i) {
     const SequenceMember& member = sequence.members[i];
-    const double start = centre_of(sequence, placed, i, 0) - placed[i].length / 2;
+    const double start = centre_of(sequence, members, placed, i, 0) - placed[i].length / 2;
     reach(start, format("\"{}\"", member.name), member.at.place());
     append(all, placed[i].order, 1, member.at.place());
     end = start + placed[i].length;
   }
-  reach(evaluator_.finite(sequence.length, format("the length of \"{}\"", name)),
+  reach(distance(sequence.length, format("the length of \"{}\"", name)),
         format("the end of \"{}\"", name), sequence.place);
   if (!sequence.refpos.empty()) {
-    reference_points_[name] =
-        *placed[member_named(sequence, sequence.refpos, sequence.place)].centre;
+    reference_points_[name] = *placed[members.only(sequence.refpos, sequence.place)].centre;
   }
   return sequences_[name] = std::move(all);
 }

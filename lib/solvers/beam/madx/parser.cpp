@@ -15,6 +15,9 @@ namespace weft::beam {
 namespace {
 
 constexpr int most_calls = 1000;
+/// These bound the memory and the time that calls and copies of elements can make of a small file.
+constexpr std::int64_t most_bytes = 128 << 20;
+constexpr std::int64_t most_inherited_terms = 5'000'000;
 
 /// Commands that only compute or print.
 bool leaves_lattice_alone(std::string_view command) {
@@ -24,6 +27,13 @@ bool leaves_lattice_alone(std::string_view command) {
       "observe endtrack dynap eoption esave sixtrack coguess ";
   return names.find(format(" {} ", command)) != std::string::npos ||
          (command.starts_with("ptc_") && command != "ptc_read_errors");
+}
+
+/// The same for all paths of a file, where the system can tell.
+std::string identity_of(const std::filesystem::path& path) {
+  std::error_code error;
+  const std::filesystem::path canonical = std::filesystem::canonical(path, error);
+  return error ? path : canonical;
 }
 
 LineItem read_line_item(Statement& statement, int depth);
@@ -59,7 +69,9 @@ LineItem read_line_item(Statement& statement, int depth) {
 
 class Parser {
  public:
-  explicit Parser(Definitions& definitions) : definitions_(definitions) {}
+  explicit Parser(Definitions& definitions) : definitions_(definitions) {
+    definitions_.terms_looked_up = 0;
+  }
 
   void read_file(const std::string& path);
   void read_text(const std::string& source, std::string_view text);
@@ -96,16 +108,22 @@ class Parser {
   std::vector<std::string> open_files_;
   std::uint64_t hash_ = 0;
   int calls_ = 0;
+  std::int64_t bytes_ = 0, inherited_terms_ = 0;
   bool stopped_ = false;
 };
 
 void Parser::read_file(const std::string& path) {
+  bytes_ += InputFile(path).size();
+  if (bytes_ > most_bytes) {
+    refuse_file(path, "this file passes the limit of {} MiB for one read with all its calls",
+                most_bytes >> 20);
+  }
   const TextFile file(path);
   std::string text;
   for (Lines lines = file.lines(); const auto line = lines.next();) {
     text.append(line->text).push_back('\n');
   }
-  open_files_.push_back(std::filesystem::weakly_canonical(path));
+  open_files_.push_back(identity_of(path));
   read_text(path, text);
   open_files_.pop_back();
 }
@@ -205,10 +223,7 @@ void Parser::assign(Statement& statement) {
   }
   Expression value = read_assigned(statement, definitions_, format("\"{}\"", name));
   if (!statement.at_end()) statement.refuse_next(R"(";")");
-  if (whole) {
-    const double number = Evaluator(definitions_, definitions_.warnings).finite(value, name);
-    value = Expression(std::trunc(number), place);
-  }
+  if (whole) value = Expression(std::trunc(definitions_.value_now(value, name)), place);
   definitions_.assign(name, {std::move(value), constant});
 }
 
@@ -241,6 +256,11 @@ void Parser::define_element(const std::string& name, const std::string& parent, 
   const auto named = definitions_.named.find(parent);
   if (named != definitions_.named.end() && named->second.index() == 0) {
     element = std::get<ElementDefinition>(named->second);
+    inherited_terms_ += element.attributes.terms();
+    if (inherited_terms_ > most_inherited_terms) {
+      place.refuse(R"(with "{}", what elements copy from others passes the limit of {} terms)",
+                   name, most_inherited_terms);
+    }
   } else if (find_kind(parent) == nullptr) {
     place.refuse(R"("{}" has the class "{}", which is unknown or not supported; {})", name, parent,
                  suggest(parent, element_classes()));
@@ -291,8 +311,7 @@ void Parser::call(const Place& place, const Attributes& attributes) {
   fs::path path = open_files_.empty() ? fs::path(name) : fs::path(*place.file).parent_path() / name;
   if (!fs::exists(path, ignored)) path = name;
   if (!fs::exists(path, ignored)) place.refuse("the called file \"{}\" does not exist", name);
-  const std::string canonical = fs::weakly_canonical(path);
-  if (std::ranges::count(open_files_, canonical) > 0) {
+  if (std::ranges::count(open_files_, identity_of(path)) > 0) {
     place.refuse("\"{}\" is called in a cycle, while it is being read", name);
   }
   if (std::ssize(open_files_) >= deepest_nesting || ++calls_ > most_calls) {
@@ -319,9 +338,8 @@ void Parser::use(const Place& place, const Attributes& attributes) {
 }
 
 void Parser::set_options(const Place& place, const Attributes& attributes) {
-  Evaluator evaluator(definitions_, definitions_.warnings);
   for (const auto& [name, values] : attributes.numbers) {
-    const bool on = !values.empty() && evaluator.finite(values[0], name) != 0;
+    const bool on = !values.empty() && definitions_.value_now(values[0], name) != 0;
     if (name == "rbarc") definitions_.rbend_length_is_chord = on;
     if (name == "update_from_parent" && on) place.refuse("the option {} is not supported", name);
   }

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "io/text_fields.h"
+
 namespace weft::beam {
 namespace {
 
@@ -30,6 +32,12 @@ std::size_t number_length(std::string_view text) {
 
 bool is_madx_name(std::string_view word) {
   return !word.empty() && starts_name(word[0]) && std::ranges::all_of(word, continues_name);
+}
+
+void require_short_name(std::string_view name, const Place& place) {
+  if (name.size() <= longest_name) return;
+  place.refuse("the name {} is longer than the limit of {} characters", excerpt(name),
+               longest_name);
 }
 
 const Token& Statement::peek(std::size_t ahead) const {
@@ -68,7 +76,10 @@ void Statement::expect_end() const {
 }
 
 std::string Statement::name(std::string_view what) {
-  if (peek().kind == Token::Kind::quoted) return normal_word(take().text);
+  if (peek().kind == Token::Kind::quoted) {
+    require_short_name(peek().text, place());
+    return normal_word(take().text);
+  }
   if (peek().kind != Token::Kind::name) refuse_next(what);
   return take().text;
 }
@@ -125,7 +136,9 @@ Token Scanner::token() {
     return Token{kind, normal_word(spelling), spelling, line_};
   };
   if (starts_name(first)) {
-    return make(Token::Kind::name, std::ranges::find_if_not(rest_, continues_name) - rest_.begin());
+    const std::size_t length = std::ranges::find_if_not(rest_, continues_name) - rest_.begin();
+    require_short_name(rest_.substr(0, length), {file_, line_});
+    return make(Token::Kind::name, length);
   }
   if (is_digit(first) || (first == '.' && rest_.size() > 1 && is_digit(rest_[1]))) {
     return make(Token::Kind::number, number_length(rest_));

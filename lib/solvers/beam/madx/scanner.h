@@ -13,6 +13,9 @@
 
 namespace weft::beam {
 
+/// Names are copied with each element that inherits them, and compared at each use.
+inline constexpr std::size_t longest_name = 255;
+
 /// Where something was written.
 struct Place {
   std::shared_ptr<const std::string> file{};
@@ -23,6 +26,9 @@ struct Place {
     refuse_line(file ? *file : "the lattice", line, cause, std::forward<Arguments>(arguments)...);
   }
 };
+
+/// Refuses a name that passes `longest_name`.
+void require_short_name(std::string_view name, const Place& place);
 
 struct Token {
   enum class Kind : std::uint8_t { name, number, quoted, sign, end };

@@ -192,6 +192,15 @@ TEST_F(Madx, RefusesByFileLineAndNameAndStaysAsItWas) {
       {"a = 2x;", "\"2x\""},
       {"a = gauss();", "\"gauss\""},
       {"a = 1", "does not end in"},
+      {std::string(256, 'a') + " = 1;", "limit of 255 characters"},
+      {"z: drift, '" + std::string(256, 'a') + "' = 1;", "limit of 255 characters"},
+      {"z: drift, apertype = '" + std::string(256, 'a') + "';", "limit of 255 characters"},
+      {"z: sextupole, l = 1e6, k2 = 1" + in_use, "passes the limit of 100 m"},
+      {"z: sequence, l = 1e308; endsequence" + in_use, "limit of 1e+09 m"},
+      {"z: sequence, l = 1; d, at = 1e308; endsequence" + in_use, "limit of 1e+09 m"},
+      {"beam, energy = 1e300;", "mass or energy is not finite"},
+      {"beam, mass = 1e300;", "mass or energy is not finite"},
+      {"beam, beta = 2;", "beta is below 1"},
       {"e = 5;", "\"e\" is the constant"},
       {"/* a = 1;", "has no \"*/\""},
       {"a = \xe2\x88\x92 1;", "not plain ASCII"},
@@ -212,6 +221,43 @@ TEST_F(Madx, RefusesByFileLineAndNameAndStaysAsItWas) {
   }
   EXPECT_TRUE(refused("absent.madx", [&] { lattice->read(path("absent.madx")); }));
   EXPECT_TRUE(fails(Status::bad_argument, "the text, line 1", [&] { lattice->parse("a = ;"); }));
+}
+
+std::string repeated(std::string_view text, int times) {
+  std::string all;
+  for (int i = 0; i < times; ++i) all += text;
+  return all;
+}
+
+TEST_F(Madx, RefusesSmallFilesThatAskForMuch) {
+  const auto refuses = [&](const std::string& text, std::string_view cause) {
+    const std::string file = write(text);
+    return refused(cause, [&] { lattice->read(file); });
+  };
+  const std::string sum = "0" + repeated("+0", 5000);
+  EXPECT_TRUE(refuses("a := " + sum + ";" + repeated("b = a;", 1000), "limit of 10000000 terms"));
+  EXPECT_TRUE(
+      refuses("a: drift, l := " + sum + ";" + repeated("b: a;", 500), "limit of 5000000 terms"));
+
+  // Neither of these lines has an element in the end.
+  const std::string many = "m: marker; many: line = (1000000*m);";
+  EXPECT_TRUE(refuses(many + "f(u): line = (" + repeated("0*u,", 60) + "); all: line = (f(many));",
+                      "too often"));
+  EXPECT_TRUE(refuses(many + "s: sequence, l = 0; many, at = 0; endsequence; all: line = (" +
+                          repeated("0*s,", 60) + ");",
+                      "too often"));
+
+  write(";", "small");
+  EXPECT_TRUE(refuses(repeated("call, file = small;", 1001), "limit of 1000 calls"));
+  const std::string large = write("", "large");
+  prepare([&] { std::filesystem::resize_file(large, 128 << 20); });
+  EXPECT_TRUE(refuses("call, file = large;", "large: this file passes the limit of 128 MiB"));
+}
+
+TEST_F(Madx, CountsItsLimitsForEachRead) {
+  describe("a := 1" + repeated("+1", 5000) + ";");
+  for (int read = 0; read < 2; ++read) lattice->parse(repeated("b = a;", 510));
+  EXPECT_EQ(lattice->variable("b"), 5001);
 }
 
 }  // namespace

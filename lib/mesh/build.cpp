@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <utility>
 
+#include "io/input_file.h"
 #include "mesh/neighborhood.h"
+#include "mesh/read_mesh.h"
 #include "mesh/side_register.h"
 #include "parallel/graph.h"
 
@@ -181,6 +183,10 @@ class Builder {
     std::size_t width = 0;
     for (const Index face : by_marker.items) width = std::max(width, of_faces[face].size());
     width = static_cast<std::size_t>(communicator_.max(static_cast<double>(width)));
+    if (!source_.path.empty() && width > most_markers_of_face) {
+      refuse_file(source_.path, "a face has {} markers, which passes the limit of {}", width,
+                  most_markers_of_face);
+    }
     std::vector<Index> table(width * faces.items.size(), no_index);
     for (const Index face : by_marker.items) {
       std::ranges::copy(of_faces[face], &table[width * face]);

@@ -130,6 +130,10 @@ void GmshContent::read_entity(GmshNumbers& numbers, int dimension, bool partitio
   }
   numbers.skip_reals(dimension == 0 ? 3 : 6);
   auto groups = read_list("an entity's number of groups", "an entity's group");
+  if (groups.size() > most_markers_of_face) {
+    refuse_file(path(), "entity {} of dimension {} is in {} groups, which passes the limit of {}",
+                tag, dimension, groups.size(), most_markers_of_face);
+  }
   if (dimension > 0) read_list("an entity's number of bounds", "an entity's bound");
   for (std::int64_t& group : groups) group = unsigned_group(group);
   if (!between_parts) entity_groups_[{dimension, tag}] = std::move(groups);
@@ -186,6 +190,10 @@ void GmshContent::mark_faces() {
   std::map<std::int64_t, Id> markers;
   for (const auto group : gather(communicator_, IdIndex(faces.labels).distinct())) {
     markers[group] = 0;
+  }
+  if (markers.size() > most_file_markers) {
+    refuse_file(path(), "the faces are in {} physical groups, which passes the limit of {}",
+                markers.size(), most_file_markers);
   }
   for (auto& [group, marker] : markers) {
     const auto name = names_.find({dimension, group});

@@ -3,6 +3,7 @@
 #include <bit>
 #include <cstring>
 
+#include "base/plural.h"
 #include "io/input_file.h"
 #include "io/text_fields.h"
 #include "mesh/gmsh.h"
@@ -10,6 +11,8 @@
 
 namespace weft {
 namespace {
+
+constexpr std::size_t longest_text = 4096;  // In bytes, of a line between the numbers.
 
 /// A place in a file, with a window of the bytes around it.
 class BinaryCursor final : public GmshNumbers {
@@ -45,32 +48,36 @@ class BinaryCursor final : public GmshNumbers {
   void skip(std::int64_t count, std::int64_t item_bytes) {
     if (count < 0 || count > left() / item_bytes) {
       refuse(
-          format("{} items of {} bytes should follow, but only {} bytes do; the count is wrong, "
+          format("{} of {} bytes should follow, but the file ends after {}; the count is wrong, "
                  "or the file is cut short",
-                 count, item_bytes, left()));
+                 counted(count, "item"), item_bytes, counted(left(), "byte")));
     }
     position_ += count * item_bytes;
   }
 
   /// The next line that is not blank, or nothing at the end of the file.
   std::string line() {
-    constexpr std::size_t longest = 4096;
     std::string text;
-    while (left() > 0 && text.size() < longest) {
+    while (left() > 0) {
       const char letter = take<char>("");
       if (letter == '\n' && !trimmed(text).empty()) break;
+      if (letter == '\n') text.clear();
       if (letter != '\n' && letter != '\r') text += letter;
+      if (text.size() <= longest_text) continue;
+      refuse(format("a line of text passes the limit of {} bytes; a count before it may be wrong",
+                    longest_text));
     }
     return std::string(trimmed(text));
   }
 
   /// Moves to the next place where this text starts. Returns false if there is none.
   bool find(std::string_view text) {
-    for (; left() >= std::ssize(text); position_ += window_bytes - std::ssize(text)) {
-      const std::size_t at = file_.peek(position_, window_bytes).find(text);
-      if (at == std::string::npos) continue;
-      position_ += static_cast<std::int64_t>(at);
-      return true;
+    while (left() >= std::ssize(text)) {
+      cover(std::ssize(text));
+      const std::size_t at = window_.find(text, position_ - start_);
+      const bool found = at != std::string::npos;
+      position_ = start_ + static_cast<std::int64_t>(found ? at : window_.size() - text.size() + 1);
+      if (found) return true;
     }
     return false;
   }
@@ -78,13 +85,17 @@ class BinaryCursor final : public GmshNumbers {
  private:
   static constexpr std::int64_t window_bytes = 1 << 16;
 
+  /// Moves the window, unless it holds the next bytes.
+  void cover(std::int64_t bytes) {
+    if (position_ >= start_ && position_ + bytes <= start_ + std::ssize(window_)) return;
+    window_ = file_.peek(start_ = position_, window_bytes);
+  }
+
   template <class Number>
   Number take(std::string_view what) {
     constexpr std::int64_t width = sizeof(Number);
-    if (position_ < start_ || position_ + width > start_ + std::ssize(window_)) {
-      if (left() < width) refuse(format("the file is cut short where {} should be", what));
-      window_ = file_.peek(start_ = position_, window_bytes);
-    }
+    if (left() < width) refuse(format("the file is cut short where {} should be", what));
+    cover(width);
     std::array<char, width> bytes{};
     std::memcpy(bytes.data(), &window_[position_ - start_], width);
     if (swapped_) std::ranges::reverse(bytes);

@@ -24,8 +24,9 @@ std::vector<Section> find_sections(const Records& records) {
   std::vector<Section> sections;
   for (auto mark = marks.begin(); mark != marks.end(); ++mark) {
     const std::string name = normal_word(mark->text).substr(1);
+    const std::string ending = "$end" + name;
     const auto end = std::find_if(mark, marks.end(), [&](const Records::Copy& other) {
-      return normal_word(other.text) == "$end" + name;
+      return normal_word(other.text) == ending;
     });
     if (end == marks.end()) {
       refuse_line(records.path(), mark->line,
@@ -121,8 +122,8 @@ class TextReader {
       if (k < type.corners) corners[k] = node;
     }
     if (!words.empty()) {
-      refuse_line(path_, words.line(), "the element has more than the {} nodes of its type",
-                  type.nodes);
+      refuse_line(path_, words.line(), "the element has more than the {} of its type",
+                  counted(type.nodes, "node"));
     }
     content_.add_element(type.dimension, tag, set, std::span(corners).first(type.corners),
                          words.line());

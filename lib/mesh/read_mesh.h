@@ -8,6 +8,10 @@
 
 namespace weft {
 
+inline constexpr std::size_t most_file_markers = 16384;
+/// Each face takes the memory of the one that has most.
+inline constexpr std::size_t most_markers_of_face = 100;
+
 /// Goes by the extension, and leaves the ranks with even shares in the file's order. `zone` is the
 /// key's value. SU2's nodes and cells get their positions as ids, counted from `first_id`, and
 /// Gmsh's get their tags.

@@ -110,8 +110,8 @@ class Su2Reader {
     }
     const bool counts = name == "nelem" || name == "npoin" || name == "marker_elems";
     if (!counts && keyword.count > 0) {
-      refuse_line(path_, keyword.line, "{} is followed by {} lines that belong to no section",
-                  excerpt(name), keyword.count);
+      refuse_line(path_, keyword.line, "{} is followed by {} outside any section", excerpt(name),
+                  counted(keyword.count, "line"));
     }
     const std::int64_t said = counts ? value(keyword).count("the count") : 0;
     if (said == keyword.count) return;
@@ -163,6 +163,10 @@ class Su2Reader {
                   following(tags.size(), "marker"),
                   said > std::ssize(tags) ? "; the file may be cut short" : "");
     }
+    if (tags.size() > most_file_markers) {
+      refuse_line(path_, markers.line, "NMARK is {}, which passes the limit of {}", said,
+                  most_file_markers);
+    }
     return tags;
   }
 
@@ -192,8 +196,8 @@ class Su2Reader {
     for (std::size_t k = 0; k < shape->corners; ++k) {
       const std::int64_t node = words.integer("a node of the element");
       if (node < 0 || node >= nodes_) {
-        refuse_line(path_, words.line(),
-                    "the element names node {}, but the file has {} nodes, from 0", node, nodes_);
+        refuse_line(path_, words.line(), "the element names node {}, but the file has {}, from 0",
+                    node, counted(nodes_, "node"));
       }
       elements.corners.items.push_back(first_id_ + node);
     }

@@ -138,7 +138,8 @@ TEST_F(MeshFiles, Su2FaultsAreNamedByLine) {
   refuses("5 0 3 4", "5 0 1 3", "line 5: cell 1 overlaps cell 0 (line 4)");
   refuses("5 0 3 4", "212 0 3 4", "line 5: the element's type is 212, which is of high order");
   refuses("5 0 3 4 1", "10 0 3 4 1", "line 5: a tetrahedron cannot be a cell");
-  refuses("NELEM= 3", "NELEM= 999999999999", "line 3: the count is 999999999999, but 3 lines");
+  refuses("NELEM= 3", "NELEM= 999999999999",
+          "line 3: the count is 999999999999, but 3 lines");
   refuses("NPOIN= 7", "NPOIN= -7", "line 7: the count is -7");
   refuses("2 0 2", "2 nan 2", "line 10: y is \"nan\", which is not a finite number");
   refuses("2 0 2", "2 1e200 2", "line 10: node 2 lies more than");
@@ -165,6 +166,44 @@ TEST_F(MeshFiles, GmshFaultsAreNamedByLine) {
   refuses(gmsh_4, "2 7 1 60", "2 8 1 60", "line 14: the count is 8, but the section has 7");
   refuses(gmsh_4, "0 1 1 0", "0 1 999999999999 0", "line 11: the line ends where");
   expect_refusal(gmsh_binary(false, 2'000'000'000), "d.msh", "2000000000 items of 16 bytes");
+}
+
+/// The parts for 1 to `count`, end to end.
+template <class Part>
+std::string numbered(int count, const Part& part) {
+  std::string text;
+  for (int i = 1; i <= count; ++i) text += part(i);
+  return text;
+}
+
+TEST_F(MeshFiles, MarkersHaveLimits) {
+  const auto with_markers = [](int count, std::string_view faces) {
+    const auto marker = [&](int i) { return format("MARKER_TAG= {}\nMARKER_ELEMS= {}", i, faces); };
+    return replaced(su2, "NMARK= 1", format("NMARK= {}", count + 1)) + numbered(count, marker);
+  };
+  expect_refusal(with_markers(16384, "0\n"), "a.su2", "line 15: NMARK is 16385, which passes");
+  expect_refusal(with_markers(100, "1\n3 0 1\n"), "a.su2", "a face has 101 markers, which passes");
+  mesh.read(write(with_markers(99, "1\n3 0 1\n"), "a.su2"));
+  EXPECT_EQ(mesh.keys().integer("markers"), 100);
+
+  const std::string groups = numbered(101, [](int i) { return format(" {}", i); });
+  expect_refusal(replaced(gmsh_4, "1 -5", "101" + groups), "c.msh", "is in 101 groups");
+  const std::string faces = numbered(16385, [](int i) { return format("1 1 1 {} 1 2\n", i); });
+  expect_refusal(replaced(gmsh_2, "$Elements\n6\n", "$Elements\n16391\n" + faces), "b.msh",
+                 "in 16385 physical groups");
+}
+
+TEST_F(MeshFiles, BinaryGmshMayHaveLongSectionsButNoLongLines) {
+  const std::string good = gmsh_binary(false);
+  const std::size_t other = good.find("\x01\x02");
+  // The section's end lies before, across and after the edge of the reader's window.
+  for (const std::size_t end : {65527, 65528, 65535, 65536}) {
+    expect_facts(write(replaced(good, "\x01\x02\n", std::string(end - other, '$')), "d.msh"),
+                 two_squares);
+  }
+  const std::string blank_lines = numbered(5000, [](int) { return " \n"; });
+  expect_facts(write(replaced(good, "$Nodes", blank_lines + "$Nodes"), "d.msh"), two_squares);
+  expect_refusal(replaced(good, "floor", std::string(4096, 'a')), "d.msh", "limit of 4096 bytes");
 }
 
 TEST_F(MeshFiles, TheKeyPicksAZone) {

@@ -141,9 +141,8 @@ class RowReader {
             ? format("the header on line {} has {}", layout_.header_line, layout_.width)
             : format("the table has {}", counted(layout_.width, "column"));
     const bool commas = count > layout_.width && layout_.separator == ',';
-    refuse(line, format("{} has {} field{}, but {}{}", excerpt(trimmed(line.text)), count,
-                        count == 1 ? "" : "s", expected,
-                        commas ? "; a field with a comma in it needs quotes" : ""));
+    refuse(line, format("{} has {}, but {}{}", excerpt(trimmed(line.text)), counted(count, "field"),
+                        expected, commas ? "; a field with a comma in it needs quotes" : ""));
   }
 
   void refuse_summary(const Line& line) const {

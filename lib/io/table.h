@@ -16,7 +16,7 @@ namespace weft {
 struct TableColumn {
   enum class Kind : std::uint8_t {
     real,
-    label,  ///< An exact integer. A column of words by this name is passed over.
+    label,  ///< An exact integer. Unless it is required, a column of words is passed over.
   };
 
   /// What a header may call it, in lower-case letters and digits. Messages use the first.

@@ -237,7 +237,8 @@ class LayoutFinder {
     const auto fields = fields_of(row.text, layout.separator, layout.width);
     for (std::size_t column = 0; column < schema_.columns.size(); ++column) {
       const std::size_t field = layout.fields[column].value_or(fields.size());
-      if (schema_.columns[column].kind == TableColumn::Kind::label && field < fields.size() &&
+      const TableColumn& wanted = schema_.columns[column];
+      if (wanted.kind == TableColumn::Kind::label && !wanted.required && field < fields.size() &&
           !resembles_number(fields[field])) {
         layout.labels_in_words.push_back(field);
         layout.ignored.push_back(schema_.columns[column].names.front());

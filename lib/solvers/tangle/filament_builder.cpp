@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/plural.h"
 #include "solvers/tangle/link_filaments.h"
 
 namespace weft {
@@ -10,6 +11,9 @@ namespace {
 
 /// A segment this many times longer than those around it is a gap: the domain is not the file's.
 constexpr double longest_segment = 4;
+/// Squares of distances must not overflow, nor counts of periods an int.
+constexpr double farthest = 1e50;
+constexpr double most_periods = 1e8;
 
 std::vector<double> segment_lengths(const Domain& domain, std::span<const Vec3> line, bool closed) {
   std::vector<double> lengths(closed ? line.size() : line.size() - 1);
@@ -57,8 +61,8 @@ void FilamentBuilder::add(std::span<const FilePoint> points, bool has_ends) {
   const std::int64_t fewest = fewest_points(domain_, line);
   if (std::ssize(line) < (habits_.has_small_loops ? std::min<std::int64_t>(3, fewest) : fewest)) {
     refuse(points.front(),
-           format("the filament that starts here has {} point{}, but {} one needs {}", line.size(),
-                  line.size() == 1 ? "" : "s", closed ? "a closed" : "an attached", fewest));
+           format("the filament that starts here has {}, but {} one needs {}",
+                  counted(line.size(), "point"), closed ? "a closed" : "an attached", fewest));
   }
   check_inside(points, line);
   check_segments(points, line, closed);
@@ -74,11 +78,27 @@ void FilamentBuilder::refuse(const FilePoint& point, std::string_view cause) con
   fail(Status::bad_file, "{}, {} {}: {}", path_, habits_.place, point.place, cause);
 }
 
+void FilamentBuilder::check_reach(const FilePoint& point) const {
+  if (!is_finite(point.position)) refuse(point, "the position is not finite");
+  for (int axis = 0; axis < 3; ++axis) {
+    const double value = habits_.unit * point.position[axis];
+    const auto require = [&](bool near, std::string_view fault) {
+      if (near) return;
+      refuse(point,
+             format("the point has {} = {}{}, which {}", "xyz"[axis], value, unit_note(), fault));
+    };
+    require(std::abs(value) <= farthest, "passes the limit of 1e+50");
+    require(!domain_[axis].is_periodic() ||
+                std::abs(value - domain_[axis].origin) <= most_periods * domain_[axis].length,
+            "is over 1e+08 periods from the box");
+  }
+}
+
 std::vector<Vec3> FilamentBuilder::unfolded(std::span<const FilePoint> points) const {
   std::vector<Vec3> line;
   line.reserve(points.size());
   for (const FilePoint& given : points) {
-    if (!is_finite(given.position)) refuse(given, "the position is not finite");
+    check_reach(given);
     Vec3 point = habits_.unit * given.position;
     if (!line.empty()) {
       const std::array<int, 3> periods = periods_towards(domain_, point, line.back());

@@ -36,8 +36,8 @@ class FilamentBuilder {
   FilamentBuilder(std::string path, const Domain& domain, FileHabits habits)
       : path_(std::move(path)), domain_(domain), habits_(habits) {}
 
-  /// Adds one filament, whose points may lie in any periods, and may repeat the first at the end.
-  /// `has_ends` if the file's links say that it does not close.
+  /// Adds one filament of at least one point. They may lie in any periods, and may repeat the first
+  /// at the end. `has_ends` if the file's links say that it does not close.
   void add(std::span<const FilePoint> points, bool has_ends = false);
 
   Filaments take() { return std::move(filaments_); }
@@ -45,6 +45,7 @@ class FilamentBuilder {
   [[noreturn]] void refuse(const FilePoint& point, std::string_view cause) const;
 
  private:
+  void check_reach(const FilePoint& point) const;
   std::vector<Vec3> unfolded(std::span<const FilePoint> points) const;
   void drop_closing_point(std::span<const FilePoint> points, std::vector<Vec3>& line) const;
   void check_inside(std::span<const FilePoint> points, std::span<const Vec3> line) const;

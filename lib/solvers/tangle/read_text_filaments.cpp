@@ -2,6 +2,7 @@
 #include <optional>
 #include <unordered_map>
 
+#include "base/plural.h"
 #include "io/table.h"
 #include "io/table_header.h"
 #include "io/table_layout.h"
@@ -163,11 +164,13 @@ struct WideRow {
 
 std::vector<FilePoint> triples_of(const std::string& path, const Line& line, char separator) {
   std::vector<std::string_view> fields;
-  split_row(line.text, separator, 0, fields);
+  if (!split_row(line.text, separator, 0, fields)) {
+    refuse_line(path, line.number, "a quote is not closed");
+  }
   const auto is_number = [](std::string_view field) { return parse_real(field).ok(); };
   if (separator == '\t' && !std::ranges::all_of(fields, is_number) &&
       std::ranges::count(fields, "") == 0) {
-    split_row(line.text, blanks, 0, fields);
+    return triples_of(path, line, blanks);
   }
   if (fields.size() > most_fields) {
     refuse_line(path, line.number, "the line passes the limit of {} numbers", most_fields);
@@ -183,8 +186,8 @@ std::vector<FilePoint> triples_of(const std::string& path, const Line& line, cha
   }
   if (fields.size() % 3 != 0) {
     refuse_line(path, line.number,
-                "the line has {} numbers, which are not the x, y and z of a filament's points; {}",
-                fields.size(),
+                "the line has {}, and not the x, y and z of a filament's points; {}",
+                counted(fields.size(), "number"),
                 line.ended ? "if the file is a table, add a header that names x, y and z"
                            : "the file may be cut short");
   }
@@ -197,7 +200,8 @@ Filaments from_vortex_pasta_text(const Context& context, const TextFile& file, c
   Lines lines = file.share(context.communicator());
   while (const std::optional<Line> line = lines.next()) {
     if (line->number < first.line || is_empty_row(line->text) || is_comment(line->text)) continue;
-    builder.add(triples_of(file.path(), *line, first.separator));
+    const std::vector<FilePoint> points = triples_of(file.path(), *line, first.separator);
+    if (!points.empty()) builder.add(points);
   }
   return builder.take();
 }

@@ -133,6 +133,10 @@ TEST_F(FilamentFiles, FaultsOfATableAreNamedByLine) {
   EXPECT_TRUE(refuses(save("wraps.csv", cube(), sample(cube())), open,
                       "line 13: the filament jumps by 0.917 from here to its first point"));
   EXPECT_TRUE(refuses(path("absent.csv"), open, "absent.csv"));
+  EXPECT_TRUE(refuses(write(format("{}1e308,0,0\n-1e308,0,0\n", hexagon)), open,
+                      "line 7: the point has x = 1e+308, which passes the limit of 1e+50"));
+  EXPECT_TRUE(refuses(write(format("{}0,3e9,0\n", hexagon)), cube(),
+                      "line 7: the point has y = 3000000000, which is over 1e+08 periods"));
 }
 
 std::string vortex_pasta_text(const Filaments& filaments) {
@@ -152,6 +156,8 @@ TEST_F(FilamentFiles, ReadsTheTextOfVortexPasta) {
   EXPECT_TRUE(refuses(write(text), Domain({periodic, periodic, nearly}), "(0, 0, -1) from it"));
   EXPECT_TRUE(refuses(write(text + "1\t2\t3\t4"), cube(), "line 4: the line has 4 numbers"));
   EXPECT_TRUE(refuses(write(text + "1\tNaN\t3\n"), cube(), "line 4: y of point 1 is \"NaN\""));
+  EXPECT_TRUE(refuses(write(text + "\"1\t2\t3\n"), cube(), "line 4: a quote is not closed"));
+  expect_reads(write(text + "''\n"), cube(), sample(cube()), 0);
   std::ranges::replace(text, '\t', ',');
   expect_reads(write("Run 7\r\n# x y z of each point\r\n\r\n" + text), cube(), sample(cube()), 0);
 }
@@ -189,6 +195,9 @@ TEST_F(FilamentFiles, FollowsTheLinksOfOpenVortInCentimetres) {
   EXPECT_TRUE(refuses(write(text), Domain(), "from the file's centimetres"));
   text.resize(text.rfind('\n', text.size() - 2) + 1);
   EXPECT_TRUE(refuses(write(text), cube(), "line 78: the next point, 422, is missing"));
+  EXPECT_TRUE(refuses(write("# filament x y z index previous next a b c d e f g h i\n"
+                            "0 1 2 3 word 0 0 0 0 0 0 0 0 1 1 1\n"),
+                      cube(), "line 2: index is \"word\", which is not a number"));
 }
 
 /// Every other slot is empty, and each line's points after the first are stored backwards.

@@ -10,6 +10,9 @@ namespace {
 
 using CornerList = std::initializer_list<std::uint8_t>;
 
+/// The parts of a cell's volume, and the squares of its areas, must not underflow.
+constexpr double least_volume = 1e-150;
+
 /// The edges are found from the faces.
 Shape make_shape(std::string_view name, int dimension, VtkShape vtk_type, CornerList mirror,
                  std::initializer_list<CornerList> faces) {
@@ -130,8 +133,8 @@ std::string_view cell_fault(const Shape& shape, const Corners& cell) {
     doubt += dot(reach, greater(normal, -1.0 * normal));
   }
   const double volume = std::abs(signed_volume(shape, cell));
-  const bool flat = volume <= std::numeric_limits<double>::epsilon() * doubt ||
-                    volume < std::numeric_limits<double>::min();
+  const bool flat =
+      volume <= std::numeric_limits<double>::epsilon() * doubt || volume < least_volume;
   return flat ? "is flat" : "";
 }
 

@@ -135,6 +135,7 @@ TEST_F(MeshFiles, Su2FaultsAreNamedByLine) {
   expect_facts(write(su2, "good.su2"), two_squares);
   refuses("5 0 3 4", "5 0 3 7", "line 5: the element names node 7, but the file has 7 nodes");
   refuses("5 0 3 4", "5 0 1 2", "line 5: cell 1 (a triangle on the nodes 0, 1 and 2) is flat");
+  refuses("0 1 3\n", "0 1.8e-307 3\n", "cell 1 (a triangle on the nodes 0, 3 and 4) is flat");
   refuses("5 0 3 4", "5 0 1 3", "line 5: cell 1 overlaps cell 0 (line 4)");
   refuses("5 0 3 4", "212 0 3 4", "line 5: the element's type is 212, which is of high order");
   refuses("5 0 3 4 1", "10 0 3 4 1", "line 5: a tetrahedron cannot be a cell");

@@ -38,7 +38,8 @@ fuzz() (
   cat "$home/words/text.dict" "$home/words/${reader%_*}.dict" >"$TMPDIR/words"
   ulimit -S -t "$seconds"
   WEFT_FUZZ_READER=$reader "$folder/fuzzer" -dict="$TMPDIR/words" -max_len=4096 -timeout=0 \
-    -malloc_limit_mb=64 -entropic_scale_per_exec_time=1 -print_funcs=0 -print_final_stats=1 \
+    -malloc_limit_mb=64 -entropic_scale_per_exec_time=1 -report_slow_units=9999 \
+    -print_funcs=0 -print_final_stats=1 \
     -artifact_prefix="$folder/findings/$reader-" "$folder/corpus/$reader" "$home/seeds/$reader"
 )
 
@@ -51,6 +52,7 @@ while (($# > 0)); do
     --test)
       build all
       load_mpi_settings
+      export LSAN_OPTIONS="suppressions='$weft_root/tests/leaks.supp':print_suppressions=0"
       exec ctest --test-dir "$folder" --no-tests=error --output-on-failure
       ;;
     *)

@@ -15,9 +15,10 @@ packages_of() {
       echo python3 git dpkg-dev file locales libcmocka-dev libgtest-dev libgmock-dev libbenchmark-dev
       ;;
     lint) echo python3 git clang-format-19 clang-tidy-19 findent shellcheck flake8 mypy ;;
+    fuzz) echo clang-19 libclang-rt-19-dev llvm-19 ;;
     toolchains) echo clang-19 flang-19 libomp-19-dev mpich libmpich-dev libhdf5-mpich-dev ;;
     *)
-      echo "There is no package group \"$1\"; use build, examples, tests, lint or toolchains." >&2
+      echo "There is no package group \"$1\"; use build, examples, tests, lint, fuzz or toolchains." >&2
       return 1
       ;;
   esac

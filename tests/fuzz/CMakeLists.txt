@@ -34,7 +34,8 @@ foreach(name IN ITEMS domain filament* link_filaments read_* shapes write_filame
 endforeach()
 list(TRANSFORM patterns REPLACE ".+" "${root}lib/\\0.cpp")
 file(GLOB sources CONFIGURE_DEPENDS ${patterns})
-list(FILTER sources EXCLUDE REGEX "/io/(hdf5_(library|reader|writer)|openpmd_.*|checkpoint.*)\\.cpp$")
+list(FILTER sources EXCLUDE REGEX
+  "/io/(hdf5_(library|output|reader|writer)|openpmd_.*|checkpoint.*)\\.cpp$")
 
 add_library(readers STATIC ${sources})
 target_include_directories(readers PUBLIC ${root}lib)

@@ -139,8 +139,7 @@ TEST_F(MeshFiles, Su2FaultsAreNamedByLine) {
   refuses("5 0 3 4", "5 0 1 3", "line 5: cell 1 overlaps cell 0 (line 4)");
   refuses("5 0 3 4", "212 0 3 4", "line 5: the element's type is 212, which is of high order");
   refuses("5 0 3 4 1", "10 0 3 4 1", "line 5: a tetrahedron cannot be a cell");
-  refuses("NELEM= 3", "NELEM= 999999999999",
-          "line 3: the count is 999999999999, but 3 lines");
+  refuses("NELEM= 3", "NELEM= 999999999999", "line 3: the count is 999999999999, but 3 lines");
   refuses("NPOIN= 7", "NPOIN= -7", "line 7: the count is -7");
   refuses("2 0 2", "2 nan 2", "line 10: y is \"nan\", which is not a finite number");
   refuses("2 0 2", "2 1e200 2", "line 10: node 2 lies more than");

@@ -33,7 +33,7 @@ int weft_grid_create(weft_context context, const int64_t size[3], const int64_t 
  *  of a periodic axis. Collective.
  *  @param[in] axis         "x", "y" or "z".
  *  @param[in] coordinates  Rising, and the same on all ranks: all the nodes of the axis, or with
- * any staggering all its faces, which are one more than its cells. */
+ *                          any staggering all its faces, which are one more than its cells. */
 int weft_grid_set_coordinates(weft_grid grid, const char* axis, int64_t n,
                               const double* coordinates);
 

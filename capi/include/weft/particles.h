@@ -23,7 +23,7 @@ typedef struct weft_particles_s* weft_particles;
 int weft_particles_create(weft_context context, weft_particles* particles);
 
 /** Replaces the particles. Each rank passes any share of them, wherever they lie, or none. Their
- * ids count through the ranks in order, from index_base. Collective.
+ *  ids count through the ranks in order, from index_base. Collective.
  *  @param[in] inc  The increment of the positions and of the velocities. */
 int weft_particles_set(weft_particles particles, int64_t n, const double* x, const double* y,
                        const double* z, const double* vx, const double* vy, const double* vz,

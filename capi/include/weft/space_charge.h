@@ -20,8 +20,8 @@ int weft_space_charge_create(weft_context context, weft_space_charge* space_char
 
 /** Gives the laboratory field of all ranks' charges at this rank's. The force per charge is
  *  (ex / gamma^2, ey / gamma^2, ez). In open space, particles that are all at one point get 0.
- *  A grid of 16 or more cells along each axis that has a fifth of the charge of many particles at
- * one of its points, or a tenth in 3D, does not resolve them, and gives WEFT_DIVERGED. Collective.
+ *  Gives WEFT_DIVERGED if there are many particles, and yet one point of a grid with 16 or more
+ *  along each axis holds a fifth of their charge, or a tenth in 3D. Collective.
  *  @param[in]  x, y, z     Laboratory positions at one time, in m, and within any pipe. In 2D, z is
  *                          not read and may be NULL.
  *  @param[in]  q           In C, or C/m in 2D. A test particle has 0.

@@ -10,8 +10,9 @@ function(weft_add_lib_test target)
   cmake_parse_arguments(PARSE_ARGV 1 test "" "" "SOURCES;RANKS")
   add_executable(${target} ${test_SOURCES})
   target_link_libraries(${target} PRIVATE weft_test_support)
-  # Full optimisation would only double the time that the tests take to compile.
-  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
+  # Full optimisation would only double the time that the tests take to compile, and so does any
+  # under the sanitizers.
+  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1> $<$<CONFIG:None>:-O0>)
   weft_add_test(${target} RANKS ${test_RANKS})
 endfunction()
 

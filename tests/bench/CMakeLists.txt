@@ -1,12 +1,12 @@
 # Benchmarks, which run.sh runs. They are built with the tests so that they keep compiling.
 
-add_library(weft_bench_support STATIC measure.cpp pair.c)
+add_library(weft_bench_support STATIC main.cpp measure.cpp pair.c)
 target_link_libraries(weft_bench_support PUBLIC weft weft_reference MPI::MPI_C m)
 target_compile_definitions(weft_bench_support PUBLIC OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
 set_source_files_properties(pair.c PROPERTIES COMPILE_OPTIONS -O2)
 
 weft_find_names(areas .cpp)
-list(REMOVE_ITEM areas measure)
+list(REMOVE_ITEM areas main measure)
 foreach(area IN LISTS areas)
   add_executable(${area}_bench ${area}.cpp)
   target_link_libraries(${area}_bench PRIVATE weft_bench_support)

@@ -151,20 +151,14 @@ void print_efficiency(int rank) {
 }
 
 }  // namespace
-}  // namespace weft::bench
 
-/// An argument picks the cases whose names start with it.
-int main(int argc, char** argv) {
-  int provided = 0;
-  int rank = 0;
-  int ranks = 0;
-  MPI_Init_thread(&argc, &argv, MPI_THREAD_FUNNELED, &provided);
-  MPI_Comm_rank(MPI_COMM_WORLD, &rank);
-  MPI_Comm_size(MPI_COMM_WORLD, &ranks);
-  if (ranks == 1) {
-    weft::bench::print_costs(argc > 1 ? argv[1] : "");
+/// The choice picks the cases whose names start with it.
+void print_area(const BenchContext& world, const std::string& choice) {
+  if (world.ranks() == 1) {
+    print_costs(choice);
   } else {
-    weft::bench::print_efficiency(rank);
+    print_efficiency(world.rank());
   }
-  MPI_Finalize();
 }
+
+}  // namespace weft::bench

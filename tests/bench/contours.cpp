@@ -166,18 +166,13 @@ void print_efficiency(const BenchContext& world) {
 }
 
 }  // namespace
-}  // namespace weft::bench
 
-int main(int argc, char** argv) {
-  int provided = 0;
-  MPI_Init_thread(&argc, &argv, MPI_THREAD_FUNNELED, &provided);
-  {
-    const weft::bench::BenchContext world(MPI_COMM_WORLD, 1);
-    if (world.ranks() == 1) {
-      weft::bench::print_costs();
-    } else {
-      weft::bench::print_efficiency(world);
-    }
+void print_area(const BenchContext& world, const std::string& /*choice*/) {
+  if (world.ranks() == 1) {
+    print_costs();
+  } else {
+    print_efficiency(world);
   }
-  MPI_Finalize();
 }
+
+}  // namespace weft::bench

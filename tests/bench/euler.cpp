@@ -107,15 +107,13 @@ void print_efficiency(int rank) {
 }
 
 }  // namespace
-}  // namespace weft::bench
 
-int main(int argc, char** argv) {
-  int provided = 0;
-  MPI_Init_thread(&argc, &argv, MPI_THREAD_FUNNELED, &provided);
-  if (const weft::bench::BenchContext world(MPI_COMM_WORLD, 1); world.ranks() == 1) {
-    weft::bench::print_costs();
+void print_area(const BenchContext& world, const std::string& /*choice*/) {
+  if (world.ranks() == 1) {
+    print_costs();
   } else {
-    weft::bench::print_efficiency(world.rank());
+    print_efficiency(world.rank());
   }
-  MPI_Finalize();
 }
+
+}  // namespace weft::bench

@@ -161,16 +161,14 @@ void print_blast() { std::puts("\nThe blast example needs Fortran and HDF5."); }
 #endif
 
 }  // namespace
-}  // namespace weft::bench
 
-int main(int argc, char** argv) {
-  int provided = 0;
-  MPI_Init_thread(&argc, &argv, MPI_THREAD_FUNNELED, &provided);
-  if (const weft::bench::BenchContext all(MPI_COMM_WORLD, 1); all.ranks() > 1) {
-    weft::bench::print_efficiencies(all.rank());
+void print_area(const BenchContext& world, const std::string& /*choice*/) {
+  if (world.ranks() == 1) {
+    print_call_costs();
+    print_blast();
   } else {
-    weft::bench::print_call_costs();
-    weft::bench::print_blast();
+    print_efficiencies(world.rank());
   }
-  MPI_Finalize();
 }
+
+}  // namespace weft::bench

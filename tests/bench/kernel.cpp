@@ -170,20 +170,17 @@ void print_efficiency(int rank, const char* name,
 }
 
 }  // namespace
-}  // namespace weft::bench
 
-int main(int argc, char** argv) {
-  using namespace weft::bench;
-  int provided = 0;
-  MPI_Init_thread(&argc, &argv, MPI_THREAD_FUNNELED, &provided);
-  if (const BenchContext world(MPI_COMM_WORLD, 1); world.ranks() == 1) {
+void print_area(const BenchContext& world, const std::string& /*choice*/) {
+  if (world.ranks() == 1) {
     print_kernel_costs(world);
     print_neighbor_costs(world);
   } else {
-    Gravity gravity{weft::test::plummer(points)};
+    Gravity gravity{test::plummer(points)};
     Lists lists;
     print_efficiency(world.rank(), "Own kernel", [&](auto& on) { gravity.by_own_kernel(on); });
     print_efficiency(world.rank(), "Neighbours", [&](auto& on) { lists.find(on, false); });
   }
-  MPI_Finalize();
 }
+
+}  // namespace weft::bench

@@ -4,6 +4,7 @@
 #include <weft_mpi.h>
 
 #include <functional>
+#include <string>
 
 namespace weft::bench {
 
@@ -27,6 +28,10 @@ class BenchContext {
   int rank_ = 0;
   int ranks_ = 1;
 };
+
+/// Each benchmark defines this. The context has all ranks, with one thread each, and `choice` is
+/// the program's argument.
+void print_area(const BenchContext& world, const std::string& choice);
 
 struct Cost {
   double seconds;  ///< The least of the runs.

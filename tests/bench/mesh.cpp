@@ -211,17 +211,13 @@ void print_mappers() {
 }
 
 }  // namespace
-}  // namespace weft::bench
 
-int main(int argc, char** argv) {
-  int provided = 0;
-  int ranks = 0;
-  MPI_Init_thread(&argc, &argv, MPI_THREAD_FUNNELED, &provided);
-  MPI_Comm_size(MPI_COMM_WORLD, &ranks);
-  if (ranks == 1) {
-    weft::bench::print_costs();
+void print_area(const BenchContext& world, const std::string& /*choice*/) {
+  if (world.ranks() == 1) {
+    print_costs();
   } else {
-    weft::bench::print_mappers();
+    print_mappers();
   }
-  MPI_Finalize();
 }
+
+}  // namespace weft::bench

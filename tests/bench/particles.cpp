@@ -101,16 +101,11 @@ void report(const Case& chosen, int ranks) {
 }
 
 }  // namespace
-}  // namespace weft::bench
 
-int main(int argc, char** argv) {
-  using namespace weft::bench;
-  int provided = 0;
-  MPI_Init_thread(&argc, &argv, MPI_THREAD_FUNNELED, &provided);
-  int ranks = 1;
-  MPI_Comm_size(MPI_COMM_WORLD, &ranks);
-  report({"one way", 1, 0}, ranks);
-  if (ranks == 1) report({"two ways", 1, 0.1}, ranks);
-  report({"in one cluster", 0.2, 0}, ranks);
-  MPI_Finalize();
+void print_area(const BenchContext& world, const std::string& /*choice*/) {
+  report({"one way", 1, 0}, world.ranks());
+  if (world.ranks() == 1) report({"two ways", 1, 0.1}, 1);
+  report({"in one cluster", 0.2, 0}, world.ranks());
 }
+
+}  // namespace weft::bench

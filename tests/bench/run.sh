@@ -9,7 +9,7 @@ source "$(dirname "$0")/../../scripts/setup.sh"
 
 known=()
 for source in "$weft_root"/tests/bench/*.cpp; do
-  [[ $source == */measure.cpp ]] || known+=("$(basename "$source" .cpp)")
+  [[ $source == */main.cpp || $source == */measure.cpp ]] || known+=("$(basename "$source" .cpp)")
 done
 areas=("$@")
 ((${#areas[@]} > 0)) || areas=("${known[@]}")

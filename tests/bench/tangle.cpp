@@ -301,23 +301,16 @@ void print_efficiencies(int rank) {
   }
 }
 
-void print_all() {
-  const BenchContext context(MPI_COMM_WORLD, 1);
-  if (context.ranks() == 1) {
-    print_small_step(context);
-    print_costs(context);
-  } else {
-    print_efficiencies(context.rank());
-  }
-  print_upkeep(context);
-}
-
 }  // namespace
-}  // namespace weft::bench
 
-int main(int argc, char** argv) {
-  int provided = 0;
-  MPI_Init_thread(&argc, &argv, MPI_THREAD_FUNNELED, &provided);
-  weft::bench::print_all();
-  MPI_Finalize();
+void print_area(const BenchContext& world, const std::string& /*choice*/) {
+  if (world.ranks() == 1) {
+    print_small_step(world);
+    print_costs(world);
+  } else {
+    print_efficiencies(world.rank());
+  }
+  print_upkeep(world);
 }
+
+}  // namespace weft::bench

@@ -256,19 +256,13 @@ void print_efficiencies(int rank) {
 }
 
 }  // namespace
-}  // namespace weft::bench
 
-int main(int argc, char** argv) {
-  int provided = 0;
-  int rank = 0;
-  int ranks = 0;
-  MPI_Init_thread(&argc, &argv, MPI_THREAD_FUNNELED, &provided);
-  MPI_Comm_rank(MPI_COMM_WORLD, &rank);
-  MPI_Comm_size(MPI_COMM_WORLD, &ranks);
-  if (ranks == 1) {
-    weft::bench::print_one_rank(argc > 1 ? argv[1] : "");
+void print_area(const BenchContext& world, const std::string& choice) {
+  if (world.ranks() == 1) {
+    print_one_rank(choice);
   } else {
-    weft::bench::print_efficiencies(rank);
+    print_efficiencies(world.rank());
   }
-  MPI_Finalize();
 }
+
+}  // namespace weft::bench

@@ -5,6 +5,10 @@ add_library(weft_test_support STATIC harness.cpp)
 target_include_directories(weft_test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(weft_test_support PUBLIC weft_core GTest::gtest)
 
+# An object, so that its operator new takes the place of the usual one.
+add_library(weft_allocations OBJECT allocations.cpp)
+target_include_directories(weft_allocations PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+
 # weft_add_lib_test(<target> SOURCES <file>... [RANKS <count>...])
 function(weft_add_lib_test target)
   cmake_parse_arguments(PARSE_ARGV 1 test "" "" "SOURCES;RANKS")

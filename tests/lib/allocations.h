@@ -1,4 +1,4 @@
-// Counting allocations. A test that includes this lists allocations.cpp among its sources.
+// Counting what goes through operator new. A program that includes this links weft_allocations.
 #pragma once
 
 #include <cstddef>
@@ -12,5 +12,9 @@ struct Allocations {
 
 /// What `work` asks of operator new, on all threads, whether or not it gives it back.
 Allocations allocations_of(const std::function<void()>& work);
+
+/// The most bytes that were held at once since the last call, which is exact on one thread. Unlike
+/// the resident size, it leaves out the buffers that MPI keeps for each partner.
+std::size_t take_heap_peak();
 
 }  // namespace weft::test

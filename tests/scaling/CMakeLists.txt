@@ -4,8 +4,8 @@
 add_library(weft_traffic OBJECT traffic.cpp)
 target_link_libraries(weft_traffic PUBLIC weft_bench_support)
 
-add_executable(scaling_bench main.cpp heap.cpp workloads.cpp)
-target_link_libraries(scaling_bench PRIVATE weft_traffic)
+add_executable(scaling_bench main.cpp workloads.cpp)
+target_link_libraries(scaling_bench PRIVATE weft_allocations weft_traffic)
 
 add_executable(locality_test locality_test.cpp)
 target_link_libraries(locality_test PRIVATE weft_traffic GTest::gtest)

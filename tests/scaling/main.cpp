@@ -7,15 +7,15 @@
 #include <cstdio>
 #include <vector>
 
+#include "allocations.h"
 #include "bench/measure.h"
-#include "heap.h"
 #include "traffic.h"
 #include "workloads.h"
 
 namespace weft::scaling {
 namespace {
 
-void report(const Job& job, const std::string& label, const Traffic& traffic, std::int64_t heap) {
+void report(const Job& job, const std::string& label, const Traffic& traffic, std::size_t heap) {
   constexpr std::array names{"messages",         "bytes",   "partners", "exchanges", "collectives",
                              "collective_bytes", "seconds", "heap"};
   const std::array<double, names.size()> own{
@@ -46,9 +46,9 @@ void run(const Workload& workload, const std::string& folder) {
           folder,
           {}};
   job.count = [&](std::string_view phase, const std::function<void()>& work) {
-    take_heap_peak();
+    test::take_heap_peak();
     const Traffic traffic = traffic_of(work);
-    const std::int64_t heap = take_heap_peak();
+    const std::size_t heap = test::take_heap_peak();
     report(job, std::string(workload.name) + ',' + std::string(phase), traffic, heap);
   };
   workload.run(job);

@@ -1,1 +1,2 @@
-weft_add_lib_test(repeated_steps_test SOURCES ../allocations.cpp repeated_steps_test.cpp)
+weft_add_lib_test(repeated_steps_test SOURCES repeated_steps_test.cpp)
+target_link_libraries(repeated_steps_test PRIVATE weft_allocations)

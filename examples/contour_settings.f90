@@ -71,17 +71,15 @@ contains
   subroutine read_on_top(path)
     character(*), intent(in) :: path
     real(dp) :: old_radii(most_circles), old_jumps(most_circles)
-    character(1000) :: message
-    integer :: unit, failure
+    type(namelist_copy) :: copy
 
     old_radii = radii
     old_jumps = jumps
     radii = unset
     jumps = unset
-    unit = open_namelist(path)
-    read (unit, contours, iostat=failure, iomsg=message)
-    close (unit)
-    call check_namelist(path, "contours", failure, message)
+    copy = open_namelist(path)
+    read (copy%unit, contours, iostat=copy%failure, iomsg=copy%message)
+    call close_namelist(copy, "contours")
     if (.not. all(ieee_is_finite([radii, jumps, dt, duration]))) &
       call give_up(path//": every number must be finite")
     if (all(radii <= unset)) radii = old_radii

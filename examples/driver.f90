@@ -8,10 +8,18 @@ module driver
   private
   public :: dp, rank, ranks, example_folder, input
   public :: start, finish, say, give_up, check, set_key, compare, sum_over_ranks
-  public :: open_namelist, check_namelist, is_namelist, beside, save_snapshot
+  public :: namelist_copy, open_namelist, close_namelist, is_namelist, beside, save_snapshot
 
   integer, protected :: rank, ranks
   character(:), allocatable, protected :: example_folder, input
+
+  ! Fortran cannot pass a namelist group, so each example has a read statement of its own. This
+  ! holds that statement's unit, iostat and iomsg.
+  type :: namelist_copy
+    character(:), allocatable :: path
+    integer :: unit, failure = 0
+    character(1000) :: message = ""
+  end type namelist_copy
 
   ! Sets a key to a user's value, or gives up with the reason.
   interface set_key
@@ -129,32 +137,35 @@ contains
   end function sum_over_ranks
 
   ! Opens a copy that ends in a new line, since gfortran cannot read a namelist that does not.
-  integer function open_namelist(path) result(unit)
+  function open_namelist(path) result(copy)
     character(*), intent(in) :: path
+    type(namelist_copy) :: copy
     character(5000) :: line
     integer :: original, failure
 
     open (newunit=original, file=path, action="read", status="old", iostat=failure, iomsg=line)
     if (failure /= 0) call give_up(trim(line))
-    open (newunit=unit, status="scratch")
+    copy%path = path
+    open (newunit=copy%unit, status="scratch")
     do
       read (original, "(a)", iostat=failure) line
       if (failure /= 0) exit
-      write (unit, "(a)") trim(line)
+      write (copy%unit, "(a)") trim(line)
     end do
     close (original)
-    rewind (unit)
+    rewind (copy%unit)
   end function open_namelist
 
-  ! Takes the iostat and iomsg of reading a namelist.
-  subroutine check_namelist(path, group, failure, message)
-    character(*), intent(in) :: path, group, message
-    integer, intent(in) :: failure
+  ! Gives up if the group could not be read.
+  subroutine close_namelist(copy, group)
+    type(namelist_copy), intent(in) :: copy
+    character(*), intent(in) :: group
 
-    if (failure == iostat_end) call give_up(path//': it needs "&'//group// &
+    close (copy%unit)
+    if (copy%failure == iostat_end) call give_up(copy%path//': it needs "&'//group// &
       '", then values of the right types (with quotes around text), then "/"')
-    if (failure /= 0) call give_up(path//": "//trim(message))
-  end subroutine check_namelist
+    if (copy%failure /= 0) call give_up(copy%path//": "//trim(copy%message))
+  end subroutine close_namelist
 
   ! Whether the file is named *.nml, or the first thing in it, after comments, starts a namelist.
   logical function is_namelist(path)

@@ -33,13 +33,11 @@ contains
 
   subroutine read_namelist(path)
     character(*), intent(in) :: path
-    character(1000) :: message
-    integer :: unit, failure
+    type(namelist_copy) :: copy
 
-    unit = open_namelist(path)
-    read (unit, airfoil, iostat=failure, iomsg=message)
-    close (unit)
-    call check_namelist(path, "airfoil", failure, message)
+    copy = open_namelist(path)
+    read (copy%unit, airfoil, iostat=copy%failure, iomsg=copy%message)
+    call close_namelist(copy, "airfoil")
   end subroutine read_namelist
 
   ! Sets the solver's keys and its boundaries.

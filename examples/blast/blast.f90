@@ -109,11 +109,10 @@ contains
 
   subroutine read_settings(path)
     character(*), intent(in) :: path
-    integer :: unit, failure
-    unit = open_namelist(path)
-    read (unit, settings, iostat=failure, iomsg=text)
-    close (unit)
-    call check_namelist(path, "settings", failure, text)
+    type(namelist_copy) :: copy
+    copy = open_namelist(path)
+    read (copy%unit, settings, iostat=copy%failure, iomsg=copy%message)
+    call close_namelist(copy, "settings")
     if (levels < 2 .or. levels > 7) call give_up(path//": levels must be from 2 to 7")
     if (.not. (duration > 0 .and. duration < 100)) call give_up(path//": keep 0 < duration < 100")
     if (snapshots < 1 .or. snapshots > 9999) call give_up(path//": snapshots must be 1 to 9999")

@@ -50,13 +50,11 @@ contains
 
   subroutine read_namelist(path)
     character(*), intent(in) :: path
-    character(1000) :: message
-    integer :: unit, failure
+    type(namelist_copy) :: copy
 
-    unit = open_namelist(path)
-    read (unit, counterflow, iostat=failure, iomsg=message)
-    close (unit)
-    call check_namelist(path, "counterflow", failure, message)
+    copy = open_namelist(path)
+    read (copy%unit, counterflow, iostat=copy%failure, iomsg=copy%message)
+    call close_namelist(copy, "counterflow")
   end subroutine read_namelist
 
   subroutine load(tangle, path)

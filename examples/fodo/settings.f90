@@ -91,13 +91,11 @@ contains
 
   subroutine read_namelist(path)
     character(*), intent(in) :: path
-    character(1000) :: message
-    integer :: unit, failure
+    type(namelist_copy) :: copy
 
-    unit = open_namelist(path)
-    read (unit, fodo, iostat=failure, iomsg=message)
-    close (unit)
-    call check_namelist(path, "fodo", failure, message)
+    copy = open_namelist(path)
+    read (copy%unit, fodo, iostat=copy%failure, iomsg=copy%message)
+    call close_namelist(copy, "fodo")
   end subroutine read_namelist
 
 end module settings

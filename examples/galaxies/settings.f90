@@ -47,13 +47,11 @@ contains
 
   subroutine read_namelist(path)
     character(*), intent(in) :: path
-    character(1000) :: message
-    integer :: unit, failure
+    type(namelist_copy) :: copy
 
-    unit = open_namelist(path)
-    read (unit, galaxies, iostat=failure, iomsg=message)
-    close (unit)
-    call check_namelist(path, "galaxies", failure, message)
+    copy = open_namelist(path)
+    read (copy%unit, galaxies, iostat=copy%failure, iomsg=copy%message)
+    call close_namelist(copy, "galaxies")
   end subroutine read_namelist
 
   ! Whether the file starts as HDF5 does, or with the length of GADGET's first record in either byte

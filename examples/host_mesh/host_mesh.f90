@@ -99,13 +99,11 @@ contains
 
   subroutine read_settings(path)
     character(*), intent(in) :: path
-    character(200) :: message
-    integer :: unit, failure
+    type(namelist_copy) :: copy
 
-    unit = open_namelist(path)
-    read (unit, nml=host_mesh, iostat=failure, iomsg=message)
-    close (unit)
-    call check_namelist(path, "host_mesh", failure, message)
+    copy = open_namelist(path)
+    read (copy%unit, host_mesh, iostat=copy%failure, iomsg=copy%message)
+    call close_namelist(copy, "host_mesh")
     if (.not. (radius > 0 .and. abs(offset) + radius < 1)) &
       call give_up(path//": radius must be above 0, and radius + |offset| below 1")
     if (min(rings, sweeps) < 1 .or. sectors < 8 .or. real(rings, dp)*sectors > 1e7_dp) &

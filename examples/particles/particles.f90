@@ -72,13 +72,11 @@ contains
 
   subroutine read_namelist(path)
     character(*), intent(in) :: path
-    character(1000) :: message
-    integer :: unit, failure
+    type(namelist_copy) :: copy
 
-    unit = open_namelist(path)
-    read (unit, dust, iostat=failure, iomsg=message)
-    close (unit)
-    call check_namelist(path, "dust", failure, message)
+    copy = open_namelist(path)
+    read (copy%unit, dust, iostat=copy%failure, iomsg=copy%message)
+    call close_namelist(copy, "dust")
   end subroutine read_namelist
 
   ! It starts near its steady state, with Kolmogorov's spectrum and a viscous cut-off.

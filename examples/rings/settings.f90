@@ -62,13 +62,11 @@ contains
 
   subroutine read_namelist(path)
     character(*), intent(in) :: path
-    character(1000) :: message
-    integer :: unit, failure
+    type(namelist_copy) :: copy
 
-    unit = open_namelist(path)
-    read (unit, rings, iostat=failure, iomsg=message)
-    close (unit)
-    call check_namelist(path, "rings", failure, message)
+    copy = open_namelist(path)
+    read (copy%unit, rings, iostat=copy%failure, iomsg=copy%message)
+    call close_namelist(copy, "rings")
   end subroutine read_namelist
 
 end module settings

@@ -62,13 +62,11 @@ contains
 
   subroutine read_namelist(path)
     character(*), intent(in) :: path
-    character(1000) :: message
-    integer :: unit, failure
+    type(namelist_copy) :: copy
 
-    unit = open_namelist(path)
-    read (unit, vortex, iostat=failure, iomsg=message)
-    close (unit)
-    call check_namelist(path, "vortex", failure, message)
+    copy = open_namelist(path)
+    read (copy%unit, vortex, iostat=copy%failure, iomsg=copy%message)
+    call close_namelist(copy, "vortex")
   end subroutine read_namelist
 
   subroutine set_vortex()

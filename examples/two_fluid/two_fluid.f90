@@ -68,13 +68,11 @@ contains
 
   subroutine read_namelist(path)
     character(*), intent(in) :: path
-    character(1000) :: message
-    integer :: unit, failure
+    type(namelist_copy) :: copy
 
-    unit = open_namelist(path)
-    read (unit, ring, iostat=failure, iomsg=message)
-    close (unit)
-    call check_namelist(path, "ring", failure, message)
+    copy = open_namelist(path)
+    read (copy%unit, ring, iostat=copy%failure, iomsg=copy%message)
+    call close_namelist(copy, "ring")
   end subroutine read_namelist
 
   subroutine make_ring(tangle)

@@ -58,13 +58,11 @@ contains
 
   subroutine read_settings(path)
     character(*), intent(in) :: path
-    character(1000) :: message
-    integer :: unit, failure
+    type(namelist_copy) :: copy
 
-    unit = open_namelist(path)
-    read (unit, blob_rings, iostat=failure, iomsg=message)
-    close (unit)
-    call check_namelist(path, "blob_rings", failure, message)
+    copy = open_namelist(path)
+    read (copy%unit, blob_rings, iostat=copy%failure, iomsg=copy%message)
+    call close_namelist(copy, "blob_rings")
   end subroutine read_settings
 
   subroutine check_settings()

@@ -7,7 +7,7 @@ module driver
   implicit none
   private
   public :: dp, rank, ranks, example_folder, input
-  public :: start, finish, say, give_up, check, set_key, compare, sum_over_ranks
+  public :: start, finish, say, give_up, check, set_key, measure_of, compare, sum_over_ranks
   public :: namelist_copy, open_namelist, close_namelist, is_namelist, beside, save_snapshot
 
   integer, protected :: rank, ranks
@@ -106,6 +106,17 @@ contains
     call weft_set(object, key, value, stat)
     call check(stat)
   end subroutine set_word_key
+
+  real(dp) function measure_of(object, quantity)
+    class(weft_object), intent(in) :: object
+    character(*), intent(in) :: quantity
+    real(dp) :: value
+    integer :: stat
+
+    call weft_measure(object, quantity, value, stat)
+    call check(stat)
+    measure_of = value
+  end function measure_of
 
   ! Prints a result, beside the known value and where that comes from, if there is one.
   subroutine compare(what, found, known, source)

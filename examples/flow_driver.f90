@@ -1,10 +1,10 @@
 ! What the examples of the flow do alike.
 module flow_driver
-  use driver, only: check, dp
+  use driver, only: check, dp, measure_of
   use weft
   implicit none
   private
-  public :: advance_flow, measure_of
+  public :: advance_flow
 
 contains
 
@@ -23,16 +23,5 @@ contains
       left = left - dt
     end do
   end subroutine advance_flow
-
-  real(dp) function measure_of(object, quantity)
-    class(weft_object), intent(in) :: object
-    character(*), intent(in) :: quantity
-    real(dp) :: value
-    integer :: stat
-
-    call weft_measure(object, quantity, value, stat)
-    call check(stat)
-    measure_of = value
-  end function measure_of
 
 end module flow_driver

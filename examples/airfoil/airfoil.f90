@@ -41,15 +41,6 @@ program airfoil_flow
 
 contains
 
-  real(dp) function measured(quantity)
-    character(*), intent(in) :: quantity
-    real(dp) :: value
-
-    call weft_measure(euler, quantity, value, stat)
-    call check(stat)
-    measured = value
-  end function measured
-
   ! The known values are the middle of what three codes give on ever finer meshes, in Vassberg and
   ! Jameson, J. Aircraft 47 (2010).
   subroutine print_results()
@@ -61,18 +52,18 @@ contains
     write (line, "('Results on ', i0, ' nodes, after ', i0, ' Newton steps')") nodes, iterations
     call say(line)
     if (is_standard(0.8_dp)) then
-      call compare("lift", measured("lift"), 0.352_dp, "known")
-      call compare("drag", measured("drag"), 0.0226_dp, "known")
+      call compare("lift", measure_of(euler, "lift"), 0.352_dp, "known")
+      call compare("drag", measure_of(euler, "drag"), 0.0226_dp, "known")
     else if (is_standard(0.5_dp)) then
-      call compare("lift", measured("lift"), 0.180_dp, "known")
-      call compare("drag", measured("drag"), 0.0_dp, "known")
+      call compare("lift", measure_of(euler, "lift"), 0.180_dp, "known")
+      call compare("drag", measure_of(euler, "drag"), 0.0_dp, "known")
     else
-      call compare("lift", measured("lift"))
-      call compare("drag", measured("drag"))
+      call compare("lift", measure_of(euler, "lift"))
+      call compare("drag", measure_of(euler, "drag"))
     end if
-    call compare("moment, nose up", measured("moment"))
-    call compare("residual", measured("residual"))
-    call compare("seconds of the solve", measured("seconds_solve"))
+    call compare("moment, nose up", measure_of(euler, "moment"))
+    call compare("residual", measure_of(euler, "residual"))
+    call compare("seconds of the solve", measure_of(euler, "seconds_solve"))
   end subroutine print_results
 
   logical function is_standard(standard_mach)

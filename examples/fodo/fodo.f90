@@ -21,7 +21,7 @@ program fodo
 
   call weft_beam_sample(beam, distribution, particles, emittance, beta, alpha, 0, stat)
   call check(stat)
-  first_emittance = measured(beam, "emittance_x")
+  first_emittance = measure_of(beam, "emittance_x")
   call weft_beam_write_envelope(beam, "envelope.csv", lattice, periods, emittance, beta, alpha, &
     stat)
   call check(stat)
@@ -50,16 +50,6 @@ contains
     call say("So the beam starts with beta = 10 m. To choose it, pass a copy of fodo.nml.")
     where (abs(beta) <= 0) beta = 10
   end subroutine match
-
-  real(dp) function measured(object, quantity)
-    class(weft_object), intent(in) :: object
-    character(*), intent(in) :: quantity
-    real(dp) :: value
-
-    call weft_measure(object, quantity, value, stat)
-    call check(stat)
-    measured = value
-  end function measured
 
   ! The last row of the envelope, which rank 0 has written.
   function final_envelope() result(sizes)
@@ -90,9 +80,9 @@ contains
       if (stat == WEFT_OK) call compare("bare phase advance, degrees", 360*bare_tune)
       call compare("with space charge", 360*tune(1))
     end if
-    call compare("sigma_x at the end, m", measured(beam, "sigma_x"), sizes(1), "envelope")
-    call compare("sigma_y at the end, m", measured(beam, "sigma_y"), sizes(2), "envelope")
-    call compare("emittance_x at the end, m", measured(beam, "emittance_x"), first_emittance, &
+    call compare("sigma_x at the end, m", measure_of(beam, "sigma_x"), sizes(1), "envelope")
+    call compare("sigma_y at the end, m", measure_of(beam, "sigma_y"), sizes(2), "envelope")
+    call compare("emittance_x at the end, m", measure_of(beam, "emittance_x"), first_emittance, &
       "start")
   end subroutine print_results
 

@@ -18,17 +18,17 @@ program rings
     call add_ring(-1.0_dp)
     ring_speed = first_point_speed()
     call add_ring(1.0_dp)
-    first_impulse = measured("impulse_z")
+    first_impulse = measure_of(tangle, "impulse_z")
     span = radius/ring_speed
   else
     call weft_tangle_read(tangle, file, stat)
     call check(stat)
     if (counted("points") == 0) call give_up(trim(file)//" holds no filaments")
-    span = 200*measured("stable_dt")
+    span = 200*measure_of(tangle, "stable_dt")
   end if
   if (duration > 0) span = duration
-  first_length = measured("length")
-  first_energy = measured("energy")
+  first_length = measure_of(tangle, "length")
+  first_energy = measure_of(tangle, "energy")
 
   if (rank == 0) open (newunit=history, file="history.csv", action="write", status="replace")
   if (rank == 0) write (history, "(a)") "time,length,energy,filaments,reconnections"
@@ -68,15 +68,6 @@ contains
     first_point_speed = norm2(velocities(:, 1))
   end function first_point_speed
 
-  real(dp) function measured(quantity)
-    character(*), intent(in) :: quantity
-    real(dp) :: value
-
-    call weft_measure(tangle, quantity, value, stat)
-    call check(stat)
-    measured = value
-  end function measured
-
   integer(int64) function counted(key)
     character(*), intent(in) :: key
     integer(int64) :: value
@@ -90,8 +81,8 @@ contains
     real(dp) :: time, length, energy
 
     call weft_get(tangle, "time", time)
-    length = measured("length")
-    energy = measured("energy")
+    length = measure_of(tangle, "length")
+    energy = measure_of(tangle, "energy")
     if (rank == 0) write (history, "(*(g0, :, ','))") time, length, energy, counted("filaments"), &
       counted("reconnections")
     call save_snapshot(tangle, number)
@@ -109,10 +100,11 @@ contains
     if (file == "" .and. temperature <= 0 .and. all(boundaries == "open")) then
       call compare("speed of one ring alone", ring_speed, &
         circulation*(log(8*radius/core_radius) - 0.5_dp)/(4*pi*radius), "Kelvin")
-      call compare("impulse along z at the end", measured("impulse_z"), first_impulse, "start")
+      call compare("impulse along z at the end", measure_of(tangle, "impulse_z"), first_impulse, &
+        "start")
     end if
-    call compare("energy at the end", measured("energy"), first_energy, "start")
-    call compare("length at the end", measured("length"), first_length, "start")
+    call compare("energy at the end", measure_of(tangle, "energy"), first_energy, "start")
+    call compare("length at the end", measure_of(tangle, "length"), first_length, "start")
     write (line, "(2x, a, t34, i14)") "reconnections", counted("reconnections")
     call say(line)
     write (line, "(2x, a, t34, i14)") "filaments at the end", counted("filaments")

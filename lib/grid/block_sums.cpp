@@ -59,7 +59,7 @@ class BlockKernel {
         first = first - all(block_[a].first);
         first = first + hn::IfThenElseZero(first < all(0), all(periods_[a]));
         first = first - hn::IfThenElseZero(first > last, all(periods_[a]));
-        const auto misses = hn::Or(hn::Or(first<all(0), first> last), count < all(4));
+        const auto misses = hn::Or(hn::Or(first < all(0), last < first), count < all(4));
         is_outside = hn::Or(is_outside, misses);
         corner = corner + hn::IfThenZeroElse(misses, first) * all(stride_[a]);
       }

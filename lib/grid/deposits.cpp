@@ -18,18 +18,19 @@ void Deposits::add(const Kernel& kernel, std::span<const Vec3> points,
 
   hold(kernel, points, amounts);
   hold(kernel, guests, guests_amounts);
-  const std::optional<Router>& cells = outreach.cells();
+  const Loans& loans = outreach.loans();
+  const std::optional<Router>& cells = loans.cells();
   if (!cells) return;
   Buffer<double> borrowed(cells->sent() * arrays_.size(), 0.0);
-  run_tasks(threads, outreach.borrowed().size(), [&](std::size_t p, int /*thread*/) {
-    const Outreach::Patch& patch = outreach.borrowed()[p];
+  run_tasks(threads, loans.borrowed().size(), [&](std::size_t p, int /*thread*/) {
+    const Loans::Patch& patch = loans.borrowed()[p];
     spread_on_block(grid_, kernel, patch_arrays(patch, arrays_, borrowed.data()),
-                    picked(points, patch.points), picked(amounts, patch.points), 1);
+                    picked(points, patch.users), picked(amounts, patch.users), 1);
   });
 
   Patches returned{Buffer<double>(cells->received() * arrays_.size()), {}};
   cells->forward(borrowed.data(), returned.values.data(), arrays_.size());
-  for (const Outreach::Patch& patch : outreach.lent()) {
+  for (const Loans::Patch& patch : loans.lent()) {
     returned.arrays.push_back(patch_arrays(patch, arrays_, returned.values.data()));
   }
   patches_.push_back(std::move(returned));

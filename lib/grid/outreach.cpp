@@ -3,10 +3,10 @@
 #include <iterator>
 #include <utility>
 
-#include "parallel/gather.h"
-
 namespace weft {
 namespace {
+
+using Patch = Loans::Patch;
 
 constexpr std::size_t points_per_batch = 4096, points_per_group = 32;
 
@@ -33,8 +33,8 @@ class Survey {
     for (std::size_t i = 0; i < count; i += part) add(first + i, std::min(part, count - i));
   }
 
-  std::vector<Outreach::Patch> take_patches() {
-    std::vector<Outreach::Patch> all;
+  std::vector<Patch> take_patches() {
+    std::vector<Patch> all;
     for (auto& patches : zones_) std::ranges::move(patches, std::back_inserter(all));
     return all;
   }
@@ -47,16 +47,16 @@ class Survey {
   }
 
   void add_needs(const Block& region, std::size_t first, std::size_t count) {
-    std::vector<Outreach::Patch>& patches = zones_[zone_of(region)];
+    std::vector<Patch>& patches = zones_[zone_of(region)];
     grid_.owners().for_each_owner(region, [&](int rank, const Block& part) {
       if (rank == grid_.context().communicator().rank()) return;
-      auto patch = std::ranges::lower_bound(patches, rank, {}, &Outreach::Patch::rank);
+      auto patch = std::ranges::lower_bound(patches, rank, {}, &Patch::rank);
       if (patch == patches.end() || patch->rank != rank) {
         patch = patches.insert(patch, {rank, part});
       }
       patch->block = hull(patch->block, part);
       for (std::size_t i = first; i < first + count; ++i) {
-        patch->points.push_back(static_cast<std::uint32_t>(i));
+        patch->users.push_back(static_cast<std::uint32_t>(i));
       }
     });
   }
@@ -76,15 +76,8 @@ class Survey {
   const BlockGrid& grid_;
   const Kernel& kernel_;
   std::span<const Vec3> points_;
-  std::array<std::vector<Outreach::Patch>, 27> zones_;
+  std::array<std::vector<Patch>, 27> zones_;
 };
-
-void number_cells(std::span<Outreach::Patch> patches) {
-  std::size_t cells = 0;
-  for (Outreach::Patch& patch : patches) {
-    patch.first_cell = std::exchange(cells, cells + cells_of(patch.block));
-  }
-}
 
 }  // namespace
 
@@ -102,35 +95,19 @@ Outreach::Outreach(const BlockGrid& grid, const Kernel& kernel, std::span<const 
   });
 
   std::vector<int> owners;
+  std::vector<Patch> wanted;
   for (std::vector<Patch>& batch : batches) {
     for (Patch& patch : batch) {
-      if (cells_of(patch.block) <= cells_per_visit * std::ssize(patch.points)) {
-        borrowed_.push_back(std::move(patch));
+      if (cells_of(patch.block) <= cells_per_visit * std::ssize(patch.users)) {
+        wanted.push_back(std::move(patch));
       } else {
-        visitors_.insert(visitors_.end(), patch.points.begin(), patch.points.end());
+        visitors_.insert(visitors_.end(), patch.users.begin(), patch.users.end());
         owners.resize(visitors_.size(), patch.rank);
       }
     }
   }
   route_.emplace(communicator, owners);
-  if (on_any_rank(communicator, !borrowed_.empty())) arrange_loans(communicator);
-}
-
-void Outreach::arrange_loans(const Communicator& communicator) {
-  std::ranges::stable_sort(borrowed_, {}, &Patch::rank);
-  std::vector<int> owners;
-  std::vector<std::int64_t> cells_of_each(communicator.size());
-  for (const Patch& patch : borrowed_) {
-    owners.push_back(patch.rank);
-    cells_of_each[patch.rank] += cells_of(patch.block);
-  }
-  const Route requests(communicator, owners);
-  for (const Block& block : requests.forward([&](std::size_t i) { return borrowed_[i].block; })) {
-    lent_.push_back({communicator.rank(), block});
-  }
-  number_cells(borrowed_);
-  number_cells(lent_);
-  cells_.emplace(communicator, cells_of_each);
+  loans_ = Loans(communicator, std::move(wanted));
 }
 
 bool holds_stencils(const BlockGrid& grid, const Kernel& kernel, std::span<const Vec3> points) {
@@ -141,12 +118,6 @@ bool holds_stencils(const BlockGrid& grid, const Kernel& kernel, std::span<const
     if (indices.first < own.first || indices.end() > own.end()) return false;
   }
   return true;
-}
-
-BlockArrays patch_arrays(const Outreach::Patch& patch, const BlockArrays& models, double* values) {
-  BlockArrays x_fastest = models;
-  for (BlockArray& model : x_fastest) model = {{.component = model.field.component}, Block{}};
-  return packed_like(x_fastest, patch.block, values + patch.first_cell * models.size());
 }
 
 std::vector<Vec3> picked(std::span<const Vec3> values, std::span<const std::uint32_t> places) {

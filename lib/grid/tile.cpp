@@ -5,12 +5,13 @@
 
 #include "grid/block_sums.h"
 #include "grid/footprints.h"
+#include "grid/loans.h"
 #include "grid/outreach.h"
 
 namespace weft {
 namespace {
 
-constexpr std::int64_t most_cells_per_point = 48;
+constexpr std::int64_t most_cells_per_point = 48, most_borrowed_per_point = 16;
 
 /// The indices along an axis that most of the points' stencils cover. Every few points tell.
 Interval usual_reach(const BlockGrid& grid, std::span<const Vec3> points, int axis) {
@@ -27,6 +28,65 @@ Interval usual_reach(const BlockGrid& grid, std::span<const Vec3> points, int ax
   }
   const int width = grid.interpolation().points + (grid.is_on_faces(axis, axis + 1) ? 2 : 0);
   return {start + least + 1 - width / 2, most - least + width};
+}
+
+/// It may pass the ends of a period, but no wall.
+Block usual_reach(const BlockGrid& grid, std::span<const Vec3> points) {
+  Block region;
+  for (int a = 0; a < 3; ++a) {
+    region[a] = usual_reach(grid, points, a);
+    if (!grid.axis(a).is_periodic) region[a] = intersection(region[a], {0, grid.axis(a).size});
+  }
+  return region;
+}
+
+bool tile_pays(const BlockGrid& grid, const Block& region, std::span<const Vec3> points) {
+  const std::int64_t cells = cells_of(region);
+  return cells > 0 && cells <= most_cells_per_point * std::ssize(points) &&
+         grid.interpolation() == Kernel{};
+}
+
+/// Cuts a region at the ends of the periods. Calls `visit(piece, shift)` with the indices that each
+/// piece has in the grid, and what the region adds to them.
+template <class Visit>
+void for_each_piece(const BlockGrid& grid, const Block& region, const Visit& visit, int axis = 0,
+                    Index3 shift = {}) {
+  if (axis == 3) return visit(region, shift);
+  const int size = grid.axis(axis).size;
+  const Interval whole = region[axis];
+  Block piece = region;
+  for (shift[axis] = whole.first - wrapped(whole.first, size); shift[axis] < whole.end();
+       shift[axis] += size) {
+    piece[axis] = intersection({whole.first - shift[axis], whole.count}, {0, size});
+    for_each_piece(grid, piece, visit, axis + 1, shift);
+  }
+}
+
+std::vector<Loans::Patch> rim_of(const BlockGrid& grid, std::span<const Vec3> points) {
+  const Block region = usual_reach(grid, points);
+  if (!tile_pays(grid, region, points)) return {};
+  std::vector<Loans::Patch> rim;
+  std::int64_t cells = 0;
+  for_each_piece(grid, region, [&](const Block& piece, const Index3& /*shift*/) {
+    grid.owners().for_each_owner(piece, [&](int rank, const Block& part) {
+      if (rank == grid.context().communicator().rank()) return;
+      rim.push_back({rank, part});
+      cells += cells_of(part);
+    });
+  });
+  if (cells > most_borrowed_per_point * std::ssize(points)) return {};
+  return rim;
+}
+
+/// Copies what the source has of a tile's region, in any period.
+void copy_shared(const BlockGrid& grid, const BlockArray& source, const BlockArray& tile) {
+  for_each_piece(grid, tile.block, [&](Block part, const Index3& shift) {
+    for (int a = 0; a < 3; ++a) part[a] = intersection(part[a], source.block[a]);
+    if (cells_of(part) == 0) return;
+    const BlockArray values = source.part(part);
+    for (int a = 0; a < 3; ++a) part[a].first += shift[a];
+    copy_values({values.field, part}, tile.part(part));
+  });
 }
 
 /// Copies `count` values, which lie `step` apart, from each row of each plane.
@@ -53,24 +113,52 @@ void copy_rows(const Real* first, std::ptrdiff_t step, int count,
 
 }  // namespace
 
-void Tile::cover(const BlockGrid& grid, const BlockArrays& arrays, std::span<const Vec3> points) {
+TileRims::TileRims(const BlockGrid& grid, const BlockArrays& arrays, std::span<const Vec3> points,
+                   std::size_t per_tile) {
+  const Context& context = grid.context();
+  if (context.communicator().size() == 1) return;
+  std::vector<std::vector<Loans::Patch>> rims((points.size() + per_tile - 1) / per_tile);
+  run_tasks(context.threads(), rims.size(), [&](std::size_t tile, int /*thread*/) {
+    const std::size_t first = tile * per_tile;
+    rims[tile] = rim_of(grid, points.subspan(first, std::min(per_tile, points.size() - first)));
+  });
+  std::vector<Loans::Patch> wanted;
+  for (std::uint32_t tile = 0; tile < rims.size(); ++tile) {
+    for (const Loans::Patch& patch : rims[tile])
+      wanted.push_back({patch.rank, patch.block, {tile}});
+  }
+
+  const Loans loans(context.communicator(), std::move(wanted));
+  values_ = loans.fetch(arrays, context.threads());
+  patches_.resize(rims.size());
+  for (const Loans::Patch& patch : loans.borrowed()) {
+    patches_[patch.users[0]].push_back(patch_arrays(patch, arrays, values_.data()));
+  }
+}
+
+void Tile::cover(const BlockGrid& grid, const BlockArrays& arrays, std::span<const Vec3> points,
+                 std::span<const BlockArrays> rim) {
   grid_ = &grid;
   arrays_ = &arrays;
   copies_.clear();
-  Block region;
-  for (int a = 0; a < 3; ++a) {
+  Block region = usual_reach(grid, points);
+  for (int a = 0; a < 3 && rim.empty(); ++a) {
     const Interval own = grid.block()[a];
     const int period = grid.periods()[a];
-    const Interval reach = usual_reach(grid, points, a);
-    region[a] = period > 0 && own.count == period ? reach : overlap(reach, own, period);
+    if (period == 0 || own.count < period) region[a] = overlap(region[a], own, period);
   }
+  if (!tile_pays(grid, region, points)) return;
   const std::int64_t cells = cells_of(region);
-  const bool pays = cells > 0 && cells <= most_cells_per_point * std::ssize(points);
-  if (!pays || grid.interpolation() != Kernel{}) return;
   values_.resize(arrays.size() * cells);
   for (std::size_t a = 0; a < arrays.size(); ++a) {
-    copy(arrays[a],
-         copies_.emplace_back(BlockArray::packed(&values_[a * cells], region, arrays[a])));
+    const BlockArray& target =
+        copies_.emplace_back(BlockArray::packed(&values_[a * cells], region, arrays[a]));
+    if (rim.empty()) {
+      copy(arrays[a], target);
+    } else {
+      copy_shared(grid, arrays[a], target);
+      for (const BlockArrays& patch : rim) copy_shared(grid, patch[a], target);
+    }
   }
 }
 

@@ -127,10 +127,11 @@ void ParticleStepper::drift(Fluid& fluid) {
       from_ = &midway_;
     }
     make_room(fluid);
+    const TileRims rims(grid, fluid.velocity(), from_->positions, group_size);
 
     // The step's length follows from its first samples, so it is guessed, and rarely done again.
     const double guess = steps_across(left * rate_);
-    const double rate = set_out(fluid, left / guess);
+    const double rate = set_out(fluid, rims, left / guess);
     const double cells = left * rate;
     if (!(cells <= most_cells_per_call)) {
       fail(Status::bad_argument,
@@ -141,7 +142,7 @@ void ParticleStepper::drift(Fluid& fluid) {
     rate_ = rate;
     const double steps = steps_across(cells);
     const double dt = left / steps;
-    if (steps != guess) set_out(fluid, dt);
+    if (steps != guess) set_out(fluid, rims, dt);
 
     for (int stage = 0; stage <= last_stage; ++stage) {
       if (stage > 0) fluid.sample(grid.interpolation(), places_, samples_);
@@ -156,7 +157,7 @@ void ParticleStepper::drift(Fluid& fluid) {
 
 /// Moves the particles that can go alone, and starts the others. Returns the greatest rate, in
 /// which dt changes not even the rounding.
-double ParticleStepper::set_out(const Fluid& fluid, double dt) {
+double ParticleStepper::set_out(const Fluid& fluid, const TileRims& rims, double dt) {
   constexpr std::size_t per_task = 4;
   const int threads = fluid.grid().context().threads();
   const std::size_t groups = groups_of(from_->size());
@@ -165,7 +166,7 @@ double ParticleStepper::set_out(const Fluid& fluid, double dt) {
   run_tasks(threads, (groups + per_task - 1) / per_task, [&](std::size_t task, int thread) {
     const std::size_t last = std::min(groups, (task + 1) * per_task);
     for (std::size_t index = task * per_task; index < last; ++index) {
-      drift_alone(fluid, index, dt, tiles_[thread]);
+      drift_alone(fluid, rims, index, dt, tiles_[thread]);
     }
   });
 
@@ -183,7 +184,8 @@ double ParticleStepper::set_out(const Fluid& fluid, double dt) {
 
 /// Takes a group through all stages, and marks the particles for which that is wrong, since they
 /// need another rank or meet a bad velocity.
-void ParticleStepper::drift_alone(const Fluid& fluid, std::size_t index, double dt, Tile& tile) {
+void ParticleStepper::drift_alone(const Fluid& fluid, const TileRims& rims, std::size_t index,
+                                  double dt, Tile& tile) {
   const std::size_t first = index * group_size;
   const std::size_t count = std::min(group_size, from_->size() - first);
   std::array<std::uint32_t, group_size> members;
@@ -192,7 +194,7 @@ void ParticleStepper::drift_alone(const Fluid& fluid, std::size_t index, double 
   const Group group{index, {members.data(), count}, room[0].data(), room[1].data(), room[2].data()};
 
   const Vec3* const starts = &from_->positions[first];
-  tile.cover(fluid.grid(), fluid.velocity(), {starts, count});
+  tile.cover(fluid.grid(), fluid.velocity(), {starts, count}, rims.of(index));
   for (int stage = 0; stage <= last_stage; ++stage) {
     const auto failed = tile.sample({stage == 0 ? starts : group.places, count},
                                     {stage == 0 ? group.first_samples : group.samples, count});

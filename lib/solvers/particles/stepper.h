@@ -54,8 +54,9 @@ class ParticleStepper {
   void find_rate(const BlockGrid& grid, const Group& group);
   template <class Visit>
   void follow(Group group, int stage, double dt, const Visit& visit) const;
-  double set_out(const Fluid& fluid, double dt);
-  void drift_alone(const Fluid& fluid, std::size_t index, double dt, Tile& tile);
+  double set_out(const Fluid& fluid, const TileRims& rims, double dt);
+  void drift_alone(const Fluid& fluid, const TileRims& rims, std::size_t index, double dt,
+                   Tile& tile);
   void drift_through(const Group& group, int stage, double dt);
   void finish(const BlockGrid& grid, double cells);
 

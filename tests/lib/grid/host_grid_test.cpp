@@ -148,6 +148,34 @@ TEST_P(HostLayout, ATileGivesTheTextbooksValuesOrLeavesThePointsToOtherRanks) {
   }
 }
 
+TEST_P(HostLayout, ATileWithItsRimServesACrowdInAnyRanksBlock) {
+  const std::array<HostArray, 3> arrays{noise, noise, noise};
+  const std::array shared{arrays[0].first(), arrays[1].first(), arrays[2].first()};
+  const Fluid fluid = described->fluid(shared, shared);
+  const BlockGrid& grid = fluid.grid();
+  constexpr std::size_t per_tile = 32;
+  std::vector<Vec3> points;
+  for (const Vec3& sample : samples) points.resize(points.size() + per_tile, sample);
+  const TileRims rims(grid, fluid.velocity(), points, per_tile);
+  Tile tile;
+  for (std::size_t i = 0; i < samples.size(); ++i) {
+    tile.cover(grid, fluid.velocity(), {&points[i * per_tile], per_tile}, rims.of(i));
+    Vec3 value{};
+    if (!tile.sample({&samples[i], 1}, {&value, 1}).empty()) {
+      bool is_at_a_wall = false;
+      for (int a = 0; a < 3; ++a) {
+        const int index = grid.places(a).index_at(samples[i][a]);
+        is_at_a_wall |= !grid.axis(a).is_periodic && (index < 3 || index + 4 > grid.axis(a).size);
+      }
+      EXPECT_TRUE(is_at_a_wall);
+      continue;
+    }
+    for (int a = 0; a < 3; ++a) {
+      EXPECT_NEAR(value[a], plain_value(layout, a + 1, samples[i], 4), 1e-11);
+    }
+  }
+}
+
 TEST_P(HostLayout, SpreadsByTheAdjointOnEveryInstructionSet) {
   std::vector<double> amounts(samples.size());
   for (std::size_t i = 0; i < amounts.size(); ++i) amounts[i] = random_uniform(7, i);
@@ -279,10 +307,10 @@ TEST(Outreach, ACrowdBorrowsValuesAndScatteredPointsVisit) {
 
   const Outreach crowd(fluid.grid(), {}, std::vector(1000, in_first_block));
   EXPECT_EQ(crowd.visitors().size(), 0);
-  EXPECT_EQ(crowd.borrowed().size(), is_foreign ? 1 : 0);
+  EXPECT_EQ(crowd.loans().borrowed().size(), is_foreign ? 1 : 0);
   const Outreach few(fluid.grid(), {}, std::vector(2, in_first_block));
   EXPECT_EQ(few.visitors().size(), is_foreign ? 2 : 0);
-  EXPECT_EQ(few.borrowed().size(), 0);
+  EXPECT_EQ(few.loans().borrowed().size(), 0);
 }
 
 }  // namespace

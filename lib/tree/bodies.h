@@ -16,7 +16,7 @@ enum class Law : std::uint8_t { laplace, biot_savart };
 
 constexpr int strength_components(Law law) { return law == Law::laplace ? 1 : 3; }
 
-/// Equally long columns of doubles, which start unset. A whole SIMD vector may be read from any
+/// Equally long columns of doubles, which start unset. Two whole SIMD vectors may be read from any
 /// row.
 class Columns {
  public:

@@ -1,5 +1,7 @@
 #include "solvers/contours/contours.h"
 
+#include "parallel/exchange_objects.h"
+
 namespace weft {
 namespace {
 
@@ -16,10 +18,6 @@ Key length_key(std::string_view name, std::string_view meaning) {
           .most = plane::largest_number,
           .unit = "length",
           .meaning = meaning};
-}
-
-Key count_key(std::string_view name, std::string_view meaning) {
-  return {.name = name, .initial = 0, .access = read_only, .meaning = meaning};
 }
 
 }  // namespace

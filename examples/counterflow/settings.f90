@@ -68,6 +68,9 @@ contains
     call weft_get(tangle, "temperature", temperature)
     call weft_get(tangle, "normal_velocity_x", speed)
     call weft_get(tangle, "length_x", side)
+    call weft_get(tangle, "boundary_x", boundary)
+    if (boundary /= "periodic" .or. speed <= 0) call give_up(path// &
+      ": this tangle is no counterflow, which needs a periodic x and a normal_velocity_x above 0")
     call weft_get(tangle, "boundary_y", boundary)
     walls = boundary == "wall"
     call weft_get(tangle, "resolution", resolution)

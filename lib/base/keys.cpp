@@ -83,6 +83,10 @@ std::string checked_word(const Key& key, const std::string& text) {
 
 }  // namespace
 
+Key count_key(std::string_view name, std::string_view meaning) {
+  return {.name = name, .initial = 0, .access = Key::Access::read_only, .meaning = meaning};
+}
+
 Keys::Keys(std::string_view kind, std::span<const Key> table) : kind_(kind), table_(table) {
   values_.reserve(table.size());
   for (const Key& key : table) values_.push_back(key.initial);

@@ -32,6 +32,9 @@ struct Key {
   std::string_view meaning{};
 };
 
+/// The row of a table for a count that an object publishes.
+Key count_key(std::string_view name, std::string_view meaning);
+
 /// The values of one object's keys. Names and words ignore case and surrounding blanks.
 class Keys {
  public:

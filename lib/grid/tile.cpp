@@ -11,7 +11,9 @@
 namespace weft {
 namespace {
 
-constexpr std::int64_t most_cells_per_point = 48, most_borrowed_per_point = 16;
+constexpr std::int64_t most_cells_per_point = 48;
+/// All of a rank's rims are held at once, so this bounds their memory, at 24 bytes a cell.
+constexpr std::int64_t most_borrowed_per_point = 16;
 
 /// The indices along an axis that most of the points' stencils cover. Every few points tell.
 Interval usual_reach(const BlockGrid& grid, std::span<const Vec3> points, int axis) {
@@ -124,8 +126,9 @@ TileRims::TileRims(const BlockGrid& grid, const BlockArrays& arrays, std::span<c
   });
   std::vector<Loans::Patch> wanted;
   for (std::uint32_t tile = 0; tile < rims.size(); ++tile) {
-    for (const Loans::Patch& patch : rims[tile])
+    for (const Loans::Patch& patch : rims[tile]) {
       wanted.push_back({patch.rank, patch.block, {tile}});
+    }
   }
 
   const Loans loans(context.communicator(), std::move(wanted));

@@ -9,7 +9,6 @@
 #include "mesh/assign.h"
 #include "mesh/build.h"
 #include "mesh/read_mesh.h"
-#include "parallel/exchange_objects.h"
 #include "parallel/gather.h"
 #include "parallel/input.h"
 

@@ -32,10 +32,6 @@ std::vector<int> ranks_of_parts(const Context& context, std::span<const std::int
 
 }  // namespace
 
-Key count_key(std::string_view name, std::string_view meaning) {
-  return {.name = name, .initial = 0, .access = Key::Access::read_only, .meaning = meaning};
-}
-
 int rank_of_part(const Context& context, std::int64_t part, std::string_view item,
                  std::size_t index) {
   const Communicator& communicator = context.communicator();

@@ -14,9 +14,6 @@
 
 namespace weft {
 
-/// The row of a table for a count that an object publishes.
-Key count_key(std::string_view name, std::string_view meaning);
-
 /// Refuses a part that is no rank. `item` and `index` name its place in a message.
 int rank_of_part(const Context& context, std::int64_t part, std::string_view item,
                  std::size_t index);

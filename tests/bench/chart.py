@@ -35,15 +35,17 @@ def read_timings(page: str) -> list[Timing]:
             work, own = name, float(seconds)
         else:
             timings.append(Timing(work, code, float(seconds) / own))
+    if not timings:
+        raise SystemExit(f"There is no table that begins with {HEADER}")
     return timings
 
 
 def draw(timings: list[Timing], path: Path) -> None:
     figure, axes = plt.subplots(figsize=(10, 1.2 + 0.3 * len(timings)), layout="constrained")
     for row, timing in enumerate(timings):
-        wins = timing.ratio < 1
-        axes.barh(row, timing.ratio - 1, left=1, height=0.7, color=ORANGE if wins else BLUE)
-        axes.text(1.05 * max(timing.ratio, 1), row, f"{timing.code}: {timing.ratio:.3g}",
+        colour = ORANGE if timing.ratio < 1 else BLUE
+        axes.barh(row, timing.ratio - 1, left=1, height=0.7, color=colour)
+        axes.text(1.05 * max(timing.ratio, 1), row, f"{timing.code}: {timing.ratio:.2g}",
                   va="center", size=10)
     works = [timing.work for timing in timings]
     firsts = [row for row, work in enumerate(works) if works.index(work) == row]

@@ -1,7 +1,5 @@
 #include "solvers/contours/contours.h"
 
-#include "parallel/exchange_objects.h"
-
 namespace weft {
 namespace {
 

@@ -6,7 +6,6 @@
 #include <utility>
 
 #include "base/plural.h"
-#include "parallel/exchange_objects.h"
 #include "parallel/input.h"
 #include "solvers/euler/domain.h"
 #include "solvers/euler/steady.h"

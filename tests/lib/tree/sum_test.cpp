@@ -237,7 +237,8 @@ TEST(Tolerance, HoldsWherePlummerSofteningIsWide) {
   expect_within(Trial(Shared(alloy(n)), {}, {0.03}, 200));
   expect_within(Trial(Shared(rings(n)), probes, {0.2}, 200));
   expect_within(Trial(Shared(coincident(n)), {}, {1}, 200));
-  expect_within(Trial(Shared(nested(n)), {}, {1e-3}, 200));
+  // The field is so uneven here that no sample stands for all the targets.
+  expect_within(Trial(Shared(nested(n)), {}, {1e-3}, n));
   expect_within(Trial(Shared(line(n)), {}, {0.1}, 200));
   expect_within(Trial(Shared(plummer(n)), probes, {1e7}, 200));
 }

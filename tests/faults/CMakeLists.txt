@@ -1,5 +1,5 @@
-# weft in trouble, through the C API. The programs put their own operator new and system calls in
-# front of the usual ones.
+# weft in trouble, through the C API. The programs put their own operator new, malloc and system
+# calls in front of the usual ones.
 
 add_library(weft_fault_runs OBJECT
   allocator.cpp digest.c disk.c files.c inputs.c run.c
@@ -19,14 +19,12 @@ foreach(name IN LISTS names)
   target_link_libraries(faults_${name}_test PRIVATE weft_fault_runs)
   set_target_properties(faults_${name}_test PROPERTIES ENABLE_EXPORTS ON)
 endforeach()
+target_sources(faults_life_test PRIVATE heap.c)
 
 weft_add_test(faults_memory_test RANKS 1 2)
 weft_add_test(faults_disk_test RANKS 1 2)
 weft_add_test(faults_host_test RANKS 1 2)
 weft_add_test(faults_life_test RANKS 1 2)
-# Free blocks in this cache would count as memory in use.
-set_property(TEST faults_life_test_on_1 APPEND PROPERTY
-  ENVIRONMENT GLIBC_TUNABLES=glibc.malloc.tcache_count=0)
 weft_add_test(faults_kill_test RANKS 1)
 weft_add_test(faults_names_test RANKS 1)
 

@@ -1,9 +1,9 @@
 /* Objects of every kind come and go, outlive MPI, or are never destroyed. */
-#include <malloc.h>
 #include <stdlib.h>
 
 #include "allocator.h"
 #include "files.h"
+#include "heap.h"
 #include "run.h"
 
 static int communicators = 0;
@@ -18,34 +18,32 @@ int MPI_Comm_free(MPI_Comm* comm) {
   return PMPI_Comm_free(comm);
 }
 
-/* AddressSanitizer's, if it has taken over malloc. */
-/* NOLINTNEXTLINE(readability-identifier-naming) */
-__attribute__((weak)) size_t __sanitizer_get_current_allocated_bytes(void);
-
 typedef struct {
   int64_t allocations, heap_bytes;
   int communicators, files;
 } Holdings;
 
-/* The heap also holds what FFTW, METIS, HDF5 and MPI allocate for weft. */
 static Holdings holdings(void) {
-  const struct mallinfo2 heap = mallinfo2();
-  const size_t bytes = __sanitizer_get_current_allocated_bytes != NULL
-                           ? __sanitizer_get_current_allocated_bytes()
-                           : heap.uordblks + heap.hblkhd;
-  return (Holdings){live_allocations(), (int64_t)bytes, communicators, count_open_files()};
+  return (Holdings){live_allocations(), heap_bytes(), communicators, count_open_files()};
 }
 
-static void assert_holds_no_more(Holdings before, int rounds) {
+static void assert_holds_no_more(Holdings before) {
   const Holdings now = holdings();
-  print_message("The heap has grown by %lld bytes\n",
-                (long long)(now.heap_bytes - before.heap_bytes));
   assert_int_equal(now.allocations, before.allocations);
   assert_int_equal(now.communicators, before.communicators);
   assert_int_equal(now.files, before.files);
-  /* Among ranks MPI's pools grow, and so does malloc's cache unless CTest has turned it off. */
-  if (world_size() > 1 || getenv("GLIBC_TUNABLES") == NULL) return;
-  assert_true(now.heap_bytes - before.heap_bytes < rounds);
+  /* Among ranks MPI's pools grow. */
+  if (world_size() == 1) assert_in_range(now.heap_bytes, 0, before.heap_bytes);
+}
+
+/* Or the libraries' allocations would be passing the count by. */
+static void one_byte_that_a_library_holds_is_seen(void** state) {
+  const int64_t before = heap_bytes();
+  void* byte = NULL;
+  assert_int_equal(MPI_Alloc_mem(1, MPI_INFO_NULL, &byte), MPI_SUCCESS);
+  const int64_t during = heap_bytes();
+  MPI_Free_mem(byte);
+  assert_true(during > before);
 }
 
 static weft_mesh new_triangle(weft_context context) {
@@ -106,7 +104,7 @@ static void rounds_of_every_kind_leak_nothing(void** state) {
   for (int round = 0; round < 20; ++round) create_and_destroy_every_kind(round);
   const Holdings before = holdings();
   for (int round = 0; round < rounds; ++round) create_and_destroy_every_kind(round);
-  assert_holds_no_more(before, rounds);
+  assert_holds_no_more(before);
 }
 
 static void run_all(const char* folder) {
@@ -121,7 +119,7 @@ static void whole_runs_leak_nothing(void** state) {
   for (int round = 0; round < 2; ++round) run_all(folder.text);
   const Holdings before = holdings();
   for (int round = 0; round < rounds; ++round) run_all(folder.text);
-  assert_holds_no_more(before, rounds);
+  assert_holds_no_more(before);
 }
 
 static Run late_runs[script_count];
@@ -151,6 +149,7 @@ static void they_can_be_destroyed_after_mpi_has_ended(void** state) {
 
 int main(void) {
   const struct CMUnitTest during_mpi[] = {
+      cmocka_unit_test(one_byte_that_a_library_holds_is_seen),
       cmocka_unit_test(rounds_of_every_kind_leak_nothing),
       cmocka_unit_test(whole_runs_leak_nothing),
       cmocka_unit_test(objects_are_left_in_the_middle_of_their_work),

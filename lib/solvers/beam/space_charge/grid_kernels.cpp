@@ -67,10 +67,7 @@ void deposit_in(const GridFrame& frame, const Block& block, const Column* charge
   }
   const QuadTag quad;
   const std::ptrdiff_t plane = std::ptrdiff_t{2} * frame.points[0] * frame.points[1];
-  for (int i = 0; i < count; ++i) {
-    // x, y and t are every second column.
-    hwy::Prefetch(reinterpret_cast<const double*>(&next) + i / 8 * 8 +
-                  i % Dimension * 2 * block_size);
+  const auto add_particle = [&](int i) HWY_ATTR {
     for (int k = 0; k < 4; k += quad_lanes) {
       double* const face = density + std::ptrdiff_t{2} * cells.index[i] + k;
       const auto share = hn::Load(quad, &weights[4 * i + k]);
@@ -82,7 +79,17 @@ void deposit_in(const GridFrame& frame, const Block& block, const Column* charge
       }
       hn::StoreU(sum, quad, face);
     }
+  };
+  constexpr int per_cache_line = 8;
+  int first = 0;
+  for (; first + per_cache_line <= count; first += per_cache_line) {
+    hwy::Prefetch(&next.x[first]);
+    hwy::Prefetch(&next.y[first]);
+    if constexpr (Dimension == 3) hwy::Prefetch(&next.t[first]);
+#pragma GCC unroll per_cache_line
+    for (int i = 0; i < per_cache_line; ++i) add_particle(first + i);
   }
+  for (; first < count; ++first) add_particle(first);
 }
 
 void deposit_block(const GridFrame& frame, const Block& block, const Column* charges,

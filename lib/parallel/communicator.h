@@ -46,8 +46,7 @@ class Communicator {
 
   int rank() const { return rank_; }
   int size() const { return size_; }
-  bool uses_mpi() const { return uses_mpi_; }
-  /// For a library that needs the MPI communicator itself. Only if `uses_mpi`.
+  /// For a library that needs the MPI communicator itself. Not for one that makes no MPI call.
   int fortran_handle() const { return handle_; }
 
   /// Runs `work`. If it throws on any rank, every rank throws the error of the lowest such rank.
